@@ -1,0 +1,124 @@
+"""Feynman rules from FeynRules model files. These names are the public API; each loads on first use."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from frcore.algebra.formula import (
+        IMAGINARY_UNIT,
+        ONE,
+        PI,
+        ZERO,
+        Formula,
+        add,
+        call,
+        multiply,
+        number,
+        power,
+        symbol,
+    )
+    from frcore.algebra.lorentz import flip_chain, parity
+    from frcore.algebra.printer import Printer
+    from frcore.algebra.structures import Chain, Index, LorentzProduct, LorentzStructure, Tensor, Vector
+    from frcore.errors import Diagnostic, FrcoreError, Location, Report
+    from frcore.formats.slha import Card, format_card, read_card
+    from frcore.hookspecs import hookimpl
+    from frcore.language.session import Session
+    from frcore.model.model import Model
+    from frcore.model.parameters import (
+        ExternalParameter,
+        InternalParameter,
+        MassEntry,
+        Orders,
+        ParameterBlock,
+        TensorParameter,
+    )
+    from frcore.model.particles import GaugeGroup, IndexType, Particle, ParticleClass
+    from frcore.model.vertices import Coupling, Leg, Vertex, VertexTerm
+    from frcore.registry import Registry
+    from frcore.registry.interface import Interface, Option
+    from frcore.registry.output import Output
+
+_MODULES = {
+    "algebra.formula": "IMAGINARY_UNIT ONE PI ZERO Formula add call multiply number power symbol",
+    "algebra.lorentz": "flip_chain parity",
+    "algebra.printer": "Printer",
+    "algebra.structures": "Chain Index LorentzProduct LorentzStructure Tensor Vector",
+    "errors": "Diagnostic FrcoreError Location Report",
+    "formats.slha": "Card format_card read_card",
+    "hookspecs": "hookimpl",
+    "language.session": "Session",
+    "model.model": "Model",
+    "model.parameters": "ExternalParameter InternalParameter MassEntry Orders ParameterBlock TensorParameter",
+    "model.particles": "GaugeGroup IndexType Particle ParticleClass",
+    "model.vertices": "Coupling Leg Vertex VertexTerm",
+    "registry": "Registry",
+    "registry.interface": "Interface Option",
+    "registry.output": "Output",
+}
+
+__all__ = [
+    "IMAGINARY_UNIT",
+    "ONE",
+    "PI",
+    "ZERO",
+    "Card",
+    "Chain",
+    "Coupling",
+    "Diagnostic",
+    "ExternalParameter",
+    "Formula",
+    "FrcoreError",
+    "GaugeGroup",
+    "Index",
+    "IndexType",
+    "Interface",
+    "InternalParameter",
+    "Leg",
+    "Location",
+    "LorentzProduct",
+    "LorentzStructure",
+    "MassEntry",
+    "Model",
+    "Option",
+    "Orders",
+    "Output",
+    "ParameterBlock",
+    "Particle",
+    "ParticleClass",
+    "Printer",
+    "Registry",
+    "Report",
+    "Session",
+    "Tensor",
+    "TensorParameter",
+    "Vector",
+    "Vertex",
+    "VertexTerm",
+    "add",
+    "call",
+    "flip_chain",
+    "format_card",
+    "hookimpl",
+    "multiply",
+    "number",
+    "parity",
+    "power",
+    "read_card",
+    "symbol",
+]
+
+# Hidden from type checkers, which would otherwise accept any misspelt name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names.split():
+                value = globals()[name] = getattr(import_module(f"frcore.{module}"), name)
+                return value
+        raise AttributeError(f"module 'frcore' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted(__all__)

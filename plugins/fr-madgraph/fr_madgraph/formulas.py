@@ -1,0 +1,100 @@
+"""Parameter names and formulas as UFO text."""
+
+from __future__ import annotations
+
+import keyword
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from frcore import InternalParameter, Model, Printer
+
+# Names that a formula or the generated files use for something else.
+_RESERVED = frozenset(
+    (*keyword.kwlist, "abs", "cmath", "complex", "complexconjugate", "complexi", "im", "re", "Parameter")
+)
+# MadGraph gives these no prefix, whatever their case, and Fortran then takes them for its own.
+_SPECIAL = {name.lower(): name for name in ("ZERO", "aS", "aEWM1", "MU_R", "G")}
+
+
+def identifier(text: str) -> str:
+    """A name of ASCII letters, digits and underscores that resembles `text`."""
+
+    def spelt(match: re.Match[str]) -> str:
+        words = unicodedata.name(match[0], "").split()
+        if words[:1] != ["GREEK"]:
+            return "_"
+        letter = words[-1].replace("LAMDA", "LAMBDA")
+        return letter.capitalize() if "CAPITAL" in words else letter.lower()
+
+    name = re.sub(r"[^A-Za-z0-9_]", spelt, text)
+    return name if name[:1].isalpha() else "x" + name
+
+
+def parameter_names(model: Model) -> dict[str, str]:
+    """Each parameter's name in the UFO: its own, unless Python, Fortran or MadGraph would misread it."""
+    names = {"ZERO": "ZERO"}
+    taken = {"zero"}
+    for name in model.parameters:
+        usable = identifier(name) == name and name not in _RESERVED and _SPECIAL.get(name.lower(), name) == name
+        if usable and name.lower() not in taken and (name != "G" or _is_strong_coupling(model)):
+            names[name] = name
+            taken.add(name.lower())
+    taken |= {name.lower() for name in (*_SPECIAL, *_RESERVED)}
+    for name in model.parameters:
+        if name not in names:
+            names[name] = first_free(identifier(name), taken)
+            taken.add(names[name].lower())
+    return names
+
+
+def first_free(name: str, taken: Iterable[str]) -> str:
+    """`name`, with a number after it if its lower-case form is taken."""
+    candidate, count = name, 1
+    while candidate.lower() in taken:
+        count += 1
+        candidate = f"{name}_{count}"
+    return candidate
+
+
+def _is_strong_coupling(model: Model) -> bool:
+    """MadGraph overwrites G with sqrt(4 pi aS)."""
+    if "aS" not in model.parameters or not isinstance(model.parameters["G"], InternalParameter):
+        return False
+    strong = math.sqrt(4 * math.pi * abs(model.values["aS"]))
+    return abs(model.values["G"] - strong) <= 1e-6 * strong
+
+
+class UfoPrinter(Printer):
+    """Writes a formula in the Python of a UFO. `symbol` decides the parameters' names in all files."""
+
+    imaginary_unit = "complex(0,1)"
+    pi = "cmath.pi"
+
+    def __init__(self, model: Model) -> None:
+        super().__init__()
+        self._names = parameter_names(model)
+        self._negative = {self._names[name] for name, value in model.values.items() if value.real < 0}
+
+    def symbol(self, name: str) -> str:
+        return self._names[name]
+
+    def power(self, base: str, exponent: str) -> str:
+        # MadGraph makes a variable's name out of a bare base and exponent, and fails on decimal notation.
+        base, exponent = (f"({x})" if x[0].isdigit() and not x.isdigit() else x for x in (base, exponent))
+        return f"{base}**{exponent}"
+
+    def function(self, name: str, arguments: list[str]) -> str:
+        if name in ("if_less", "if_equal"):
+            a, b, then, otherwise = arguments
+            test = f"re({a}) < re({b})" if name == "if_less" else f"({a}) == ({b})"
+            return f"(({then}) if ({test}) else ({otherwise}))"
+        (argument,) = arguments
+        if name in ("abs", "re", "im"):
+            return f"{name}({argument})"
+        if name == "conjugate":
+            return f"complexconjugate({argument})"
+        if name == "sqrt" and argument in self._negative:
+            return f"cmath.sqrt(({argument}))"  # MadGraph stores the root of a bare real name in a real variable
+        return f"cmath.{name}({argument})"
