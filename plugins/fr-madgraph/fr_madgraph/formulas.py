@@ -6,9 +6,8 @@ import keyword
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
 
-from frcore import InternalParameter, Model, Printer
+from frcore import Formula, InternalParameter, Model, Printer
 
 # Names that a formula or the generated files use for something else.
 _RESERVED = frozenset(
@@ -44,12 +43,12 @@ def parameter_names(model: Model) -> dict[str, str]:
     taken |= {name.lower() for name in (*_SPECIAL, *_RESERVED)}
     for name in model.parameters:
         if name not in names:
-            names[name] = first_free(identifier(name), taken)
+            names[name] = _first_free(identifier(name), taken)
             taken.add(names[name].lower())
     return names
 
 
-def first_free(name: str, taken: Iterable[str]) -> str:
+def _first_free(name: str, taken: set[str]) -> str:
     """`name`, with a number after it if its lower-case form is taken."""
     candidate, count = name, 1
     while candidate.lower() in taken:
@@ -76,6 +75,10 @@ class UfoPrinter(Printer):
         super().__init__()
         self._names = parameter_names(model)
         self._negative = {self._names[name] for name, value in model.values.items() if value.real < 0}
+
+    def parameter(self, formula: Formula, *, real: bool) -> str:
+        """The whole formula of an internal parameter."""
+        return self(formula)
 
     def symbol(self, name: str) -> str:
         return self._names[name]
