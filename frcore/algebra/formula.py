@@ -129,6 +129,8 @@ class Formula:
             return inner
         if self.op in ("symbol", "unknown"):
             return Formula("conjugate", self)
+        if self.op == "exp" and self.args[0].conjugate() is -self.args[0]:
+            return self**-1  # so that a phase cancels its conjugate
         if self.op in CONDITIONALS:
             return call(self.op, *self.args[:2], *(arg.conjugate() for arg in self.args[2:]))
         return call(self.op, *(arg.conjugate() for arg in self.args))

@@ -27,7 +27,9 @@ def to_sympy(formula: Formula) -> Any:
     operands = [to_sympy(arg) for arg in args]
     if op in ("if_less", "if_equal"):
         a, b, then, otherwise = operands
-        return sympy.Piecewise((then, sympy.re(a) < sympy.re(b) if op == "if_less" else sympy.Eq(a, b)), (otherwise, True))
+        return sympy.Piecewise(
+            (then, sympy.re(a) < sympy.re(b) if op == "if_less" else sympy.Eq(a, b)), (otherwise, True)
+        )
     return (_OPERATIONS.get(op) or getattr(sympy, op))(*operands)
 
 

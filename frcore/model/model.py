@@ -97,7 +97,9 @@ class Model:
             except (ArithmeticError, ValueError) as error:
                 cause = "divides by zero" if isinstance(error, ZeroDivisionError) else "has no finite value"
                 inputs = ", ".join(f"{name} = {values[name]:g}" for name in parameter.formula.names[:6])
-                raise FrcoreError(f"{parameter.symbol} {cause}", parameter.location, inputs and f"Here {inputs}.") from None
+                raise FrcoreError(
+                    f"{parameter.symbol} {cause}", parameter.location, inputs and f"Here {inputs}."
+                ) from None
             rounding = not parameter.is_complex and abs(value.imag) <= 1e-10 * abs(value)
             values[parameter.name] = value.real if rounding else value
         return MappingProxyType(values)
@@ -114,7 +116,9 @@ class Model:
             if isinstance(value, complex) or not math.isfinite(value):
                 raise FrcoreError(f"the external parameter {key} must be a real number, not {value}")
             named[parameter.name] = float(value)
-        return evolve(self, external=tuple(evolve(p, value=named[p.name]) if p.name in named else p for p in self.external))
+        return evolve(
+            self, external=tuple(evolve(p, value=named[p.name]) if p.name in named else p for p in self.external)
+        )
 
     def _entries(self, attribute: str, block: str) -> tuple[MassEntry, ...]:
         entries: dict[str, MassEntry] = {}

@@ -111,7 +111,9 @@ class Vertex:
 
         return sympy.Add(
             *(
-                sympy.Mul(t.coupling.expression, lorentz_to_sympy(t.lorentz), *map(tensor_to_sympy, t.colour + t.flavour))
+                sympy.Mul(
+                    t.coupling.expression, lorentz_to_sympy(t.lorentz), *map(tensor_to_sympy, t.colour + t.flavour)
+                )
                 for t in self.terms
             )
         )
@@ -148,7 +150,10 @@ class Vertex:
             legs=tuple(self.legs[old - 1] for old in order),
             terms=tuple(
                 VertexTerm(
-                    coupling=t.coupling, colour=tensors(t.colour), flavour=tensors(t.flavour), lorentz=lorentz(t.lorentz)
+                    coupling=t.coupling,
+                    colour=tensors(t.colour),
+                    flavour=tensors(t.flavour),
+                    lorentz=lorentz(t.lorentz),
                 )
                 for t in self.terms
             ),

@@ -1,0 +1,1 @@
+"""The FeynRules vocabulary on top of the Wolfram Language: declarations, operators and script commands."""

@@ -1,0 +1,58 @@
+"""Restore the indices that a Dot product suppresses, by joining nearest neighbours."""
+
+from __future__ import annotations
+
+from frcore.algebra.canonical import FREE, Factor, Term
+from frcore.algebra.heads import ANY
+from frcore.language.products import COLUMN, OPEN, ROW, Slot, open_slots, with_index
+from frcore.language.vocabulary import Vocabulary
+
+
+def joined(term: Term, vocabulary: Vocabulary) -> list[Factor]:
+    """Contract the suppressed indices of a chain, type by type. Those at its ends may stay open."""
+    factors = list(term)
+    slots = open_slots(factors)
+    if not slots:
+        return factors
+    # A Pauli matrix acts on whichever doublet index the chain has.
+    doublet = next((kind for head, _ in factors for kind in head.slots if kind and vocabulary.size(kind) == 2), ANY)
+    waiting: dict[str, Slot] = {}
+    for slot in slots:
+        head, indices = factors[slot[0]]
+        kind, marker = head.slots[slot[1]] or doublet, indices[slot[1]]
+        earlier = waiting.get(kind)
+        if earlier is None or earlier[0] == slot[0] or marker == COLUMN:
+            if earlier is not None and marker == COLUMN and earlier[0] != slot[0]:
+                continue
+            waiting[kind] = slot
+        else:
+            name = vocabulary.fresh_index()
+            with_index(factors, waiting.pop(kind), name)
+            with_index(factors, slot, name)
+    _join_explicit_ends(factors, doublet, vocabulary)
+    return factors
+
+
+def _join_explicit_ends(factors: list[Factor], doublet: str, vocabulary: Vocabulary) -> None:
+    """In `ubar[s].Ga[mu].u[r]`, the matrix takes the indices of the fields around it."""
+
+    def neighbour(start: int, step: int, kind: str) -> Slot | None:
+        for k in range(start + step, len(factors) if step > 0 else -1, step):
+            head, indices = factors[k]
+            if head.is_field and kind in head.slots:
+                return (k, head.slots.index(kind)) if indices[head.slots.index(kind)] > OPEN else None
+        return None
+
+    rows: dict[str, int] = {}
+    for slot in open_slots(factors):
+        head, indices = factors[slot[0]]
+        kind, marker = head.slots[slot[1]] or doublet, indices[slot[1]]
+        other = None if marker == OPEN else neighbour(slot[0], -1 if marker == ROW else 1, kind)
+        if other is not None:
+            name = factors[other[0]][1][other[1]]
+            if marker == ROW:
+                rows[kind] = name
+            elif rows.get(kind) == name and name >= FREE:
+                name = vocabulary.fresh_index()
+                with_index(factors, other, name)
+            with_index(factors, slot, name)

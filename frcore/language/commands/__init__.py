@@ -1,0 +1,55 @@
+"""The commands of FeynRules scripts. Each module is imported when one of its commands is first called."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from frcore.errors import FrcoreError
+from frcore.language.commands.call import Call
+from frcore.wolfram import Evaluator, Expr, Value
+
+if TYPE_CHECKING:
+    from frcore.language.interpreter import Interpreter
+
+# A command is the function of the same name in its module, and takes a `Call`.
+COMMANDS = {
+    "loading": "LoadModel LoadRestriction AddGaugeRepresentation IndexStyle",
+    "lagrangians": "ExpandIndices OptimizeIndex WeylToDirac GetIntOrder",
+    "vertices": "FeynmanRules SelectVertices MergeVertices FlavorExpansion",
+}
+# These only compute a value, so the evaluator may remember it.
+PURE = frozenset({"ExpandIndices", "OptimizeIndex", "WeylToDirac", "GetIntOrder"})
+UNSUPPORTED = {
+    "decay widths; MadGraph and CalcHEP compute them": "ComputeWidths ComputeDecays UpdateWidths PartialWidth TotWidth "
+    "BranchingRatio",
+    "mass diagonalisation": "ComputeMassMatrix WriteASperGe RunASperGe MassMatrix",
+    "NLO counterterms": "OnShellRenormalization WriteCT ExtractCounterterms",
+    "an interface to this calculator": "WriteWOOutput WriteMGOutput WriteSuSpectOutput",
+}
+
+
+def install(interpreter: Interpreter, evaluator: Evaluator) -> None:
+    def define(module: str, name: str) -> None:
+        function = None
+
+        def command(_: Evaluator, expr: Expr) -> Value | None:
+            nonlocal function
+            function = function or getattr(import_module(f"{__name__}.{module}"), name)
+            result: Value | None = function(Call(interpreter, expr))
+            return result
+
+        evaluator.define(name, command, pure=name in PURE)
+
+    def refuse(feature: str, name: str) -> None:
+        def command(_: Evaluator, expr: Expr) -> Value:
+            raise FrcoreError(f"{name} needs what frcore lacks: {feature}", expr.pos)
+
+        evaluator.define(name, command, pure=False)
+
+    for module, names in COMMANDS.items():
+        for name in names.split():
+            define(module, name)
+    for feature, names in UNSUPPORTED.items():
+        for name in names.split():
+            refuse(feature, name)

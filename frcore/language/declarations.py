@@ -1,0 +1,78 @@
+"""Run model files, and gather what they declare."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from frcore.errors import FrcoreError, Report
+from frcore.language import names as s
+from frcore.language.entries import Entry, brief, flattened, is_rule, items, read_entries, text_of
+from frcore.wolfram import Evaluator, Expr, Symbol, Value
+from frcore.wolfram.expr import has_head, list_of
+
+OPTIONS = {
+    "M$GaugeGroups": """Abelian GaugeBoson CouplingConstant Charge StructureConstant SymmetricTensor DTerm
+        Representations Definitions Superfield GUTNormalization AdjointIndex Dynkin Casimir""",
+    "M$Parameters": """ParameterType Value Definitions ComplexParameter TeX Description ParameterName BlockName
+        OrderBlock InteractionOrder Indices Unitary Hermitian Orthogonal AllowSummation TensorClass FullName""",
+    "M$ClassesDescription": """ClassName SelfConjugate Indices FlavorIndex QuantumNumbers ClassMembers Mass Width
+        MajoranaPhase Definitions ParticleName AntiParticleName TeXParticleName TeXAntiParticleName TeXClassName TeX
+        Unphysical PDG PropagatorLabel PropagatorType PropagatorArrow FullName MixingPartners InsertOnly
+        MatrixTraceFactor Ghost Goldstone Chirality WeylComponents GaugeXi Description""",
+    "M$Superfields": """ClassName Chirality Weyl Scalar Auxiliary GaugeBoson Gaugino Indices QuantumNumbers
+        FlavorIndex""",
+}
+_ORDER_LISTS = ("M$InteractionOrderHierarchy", "M$InteractionOrderLimit")
+_UNSUPPORTED = {"M$MixingsDescription": "mass diagonalisation", "M$FormFactors": "form factors"}
+
+
+class Declarations:
+    """The declarations of several files, merged in order."""
+
+    def __init__(self, evaluator: Evaluator, files: Sequence[Path], report: Report) -> None:
+        self.name = files[0].stem if files else "Model"
+        self.information: dict[str, tuple[str, ...]] = {}
+        self.entries: dict[str, list[Entry]] = {name: [] for name in OPTIONS}
+        self.orders: dict[str, dict[str, int]] = {name: {} for name in _ORDER_LISTS}
+        self._ev, self._report = evaluator, report
+        self._lists: dict[str, list[Value]] = {name: [] for name in OPTIONS}
+        for file in files:
+            for name in OPTIONS:
+                evaluator.assign(Symbol(name), list_of(()))
+            evaluator.get(file)
+            self._gather()
+        if not files:
+            self._gather()
+        for name, values in self._lists.items():
+            evaluator.assign(Symbol(name), list_of(values))
+        evaluator.assign(Symbol("M$ModelName"), self.name)
+
+    def _value(self, name: str) -> Value | None:
+        return None if self._ev.own_value(Symbol(name)) is None else self._ev.evaluate(Symbol(name))
+
+    def _gather(self) -> None:
+        for name, options in OPTIONS.items():
+            value = self._value(name)
+            if value is not None:
+                self._lists[name] += flattened(value)
+                self.entries[name] += read_entries(
+                    value, options.split(), self._ev.assigned_at(Symbol(name)), self._report
+                )
+        for name, feature in _UNSUPPORTED.items():
+            if items(self._value(name)):
+                raise FrcoreError(f"{name} asks for {feature}, which frcore lacks", self._ev.assigned_at(Symbol(name)))
+        if (title := self._value("M$ModelName")) is not None:
+            self.name = text_of(title)
+        for rule in items(self._value("M$Information")):
+            if isinstance(rule, Expr) and is_rule(rule):
+                key, texts = text_of(rule.args[0]), [text_of(item) for item in flattened(rule.args[1])]
+                earlier = () if key in ("Version", "Date") else self.information.get(key, ())
+                self.information[key] = (*earlier, *(text for text in texts if text not in earlier))
+        for name in _ORDER_LISTS:
+            for pair in items(self._value(name)):
+                if has_head(pair, s.List) and len(pair.args) == 2 and isinstance(pair.args[1], int):
+                    self.orders[name][text_of(pair.args[0])] = pair.args[1]
+                else:
+                    where = self._ev.assigned_at(Symbol(name))
+                    self._report.warn(f"{name} takes pairs such as {{QCD, 1}}; {brief(pair)} is ignored", where)

@@ -1,0 +1,175 @@
+"""What each symbol of a loaded model means: an index type, a field, a tensor or a parameter."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from frcore.algebra import heads
+from frcore.algebra.canonical import FREE
+from frcore.algebra.formula import Formula, symbol
+from frcore.algebra.heads import LORENTZ, SPIN, Field, Head
+from frcore.errors import Diagnostic, FrcoreError, Location, Report, did_you_mean
+from frcore.language import names as s
+from frcore.language.entries import Entry, brief, items
+from frcore.model.particles import IndexType
+from frcore.wolfram import Evaluator, Expr, Symbol, Value
+from frcore.wolfram.expr import has_head
+
+_MOST_SLOTS = 64
+_LARGEST_RANGE = 1000
+
+
+class FieldSymbol(NamedTuple):
+    """A class, or with `member` the one that has this value of the flavour index in slot `flavour_slot`."""
+
+    head: Field
+    flavour_slot: int = -1
+    member: int = 0
+
+
+class Unknown(NamedTuple):
+    """Something in a Lagrangian that has no meaning. It is an error only if it reaches a vertex."""
+
+    value: Value
+    diagnostic: Diagnostic
+
+
+class Vocabulary:
+    def __init__(self, evaluator: Evaluator, report: Report) -> None:
+        self.ev, self.report = evaluator, report
+        self.indices: dict[str, IndexType] = {LORENTZ: IndexType(name=LORENTZ, size=4, style="mu")}
+        self.indices[SPIN] = IndexType(name=SPIN, size=4, style="s")
+        self.fields: dict[Symbol, FieldSymbol] = {}
+        self.field_symbols: dict[tuple[Field, int], Symbol] = {}
+        self.flavour_slots: dict[str, int] = {}
+        self.phases: dict[str, Value] = {}
+        self.tensors: dict[Symbol, Head] = {}
+        self.scalars: dict[Value, Formula] = {}
+        """Each scalar parameter and tensor component, by its spelling in the file and by its ParameterName."""
+        self.spellings: dict[str, Value] = {}
+        self.functions: dict[Head, Value] = {}
+        """Functions of tensor components, such as 1/M[f], in terms of the placeholders of their slots."""
+        self.unknown: dict[Formula, Unknown] = {}
+        self.declared: dict[Symbol, tuple[str, Location | None]] = {}
+        self._numbers: dict[Symbol, int] = {placeholder(k): FREE + k for k in range(_MOST_SLOTS)}
+        self._symbols = {number: name for name, number in self._numbers.items()}
+        self.names_made = FREE + _MOST_SLOTS
+        self._heads = 0
+        self._deltas: dict[str, Head] = {}
+
+    def index_type(self, value: Value, entry: Entry, option: str) -> str:
+        name = value.args[0] if has_head(value, s.Index) and value.args else value
+        if not isinstance(name, Symbol):
+            raise entry.error(option, f"must name indices as Index[Name], not {brief(value)}")
+        if name.name not in self.indices and not self.declare_index(name):
+            hint = did_you_mean(name.name, self.indices) or f"Declare it: IndexRange[Index[{name}]] = Range[3]."
+            raise entry.error(option, f"names the index {name}, which has no IndexRange", hint)
+        return name.name
+
+    def declare_index(self, name: Symbol) -> bool:
+        values = self.ev.evaluate(s.IndexRange(s.Index(name)))
+        wrapper = ""
+        if isinstance(values, Expr) and str(values.head) in ("Unfold", "NoUnfold") and values.args:
+            wrapper, values = str(values.head), values.args[0]
+        if not has_head(values, s.List):
+            return False
+        if values.args != tuple(range(1, len(values.args) + 1)) or not 0 < len(values.args) <= _LARGEST_RANGE:
+            raise FrcoreError(
+                f"the IndexRange of {name} must be Range[n], with n at most {_LARGEST_RANGE}", self.ev.mention(name)
+            )
+        style = self.ev.evaluate(Symbol("FR$IndexStyle")(name))
+        self.indices[name.name] = IndexType(
+            name=name.name,
+            size=len(values.args),
+            unfold=wrapper == "Unfold",
+            no_unfold=wrapper == "NoUnfold",
+            style=style if isinstance(style, str) else "",
+        )
+        return True
+
+    def index_types(self, entry: Entry) -> tuple[str, ...]:
+        return tuple(self.index_type(index, entry, "Indices") for index in items(entry.options.get("Indices")))
+
+    def size(self, kind: str) -> int:
+        return self.indices[kind].size
+
+    def claim(self, name: Symbol, what: str, location: Location | None) -> None:
+        """Reserve a symbol, so that it cannot mean two things."""
+        if name in self.declared:
+            other, where = self.declared[name]
+            raise FrcoreError(
+                f"{name} is declared as {what} here, and as {other}" + (f" at {where}" if where else ""), location
+            )
+        if name.name in ("E", "Pi", "True", "False", "Null", "None", "Infinity", "Degree"):
+            raise FrcoreError(f"{name} is built into the language, and cannot name {what}", location)
+        self.declared[name] = what, location
+
+    def next_number(self) -> int:
+        self._heads += 2
+        return self._heads
+
+    def add_field(self, name: Symbol, head: Field, location: Location | None, member: int = 0) -> None:
+        slot = self.flavour_slots[head.class_name] if member else -1
+        bar = head.conjugate.flipped if head.spin == "W" else head.conjugate
+        for spelling, form in ((name, head), (Symbol(name.name + "bar"), bar)):
+            if form is head and spelling is not name:
+                if spelling not in self.declared:  # FeynRules reads Abar as A
+                    self.fields[spelling] = FieldSymbol(form, slot, member)
+                continue
+            self.claim(spelling, "a field", location)
+            self.fields[spelling] = FieldSymbol(form, slot, member)
+            self.field_symbols[form, member] = spelling
+
+    def add_tensor(self, name: Symbol, role: str, slots: tuple[str, ...], location: Location | None) -> Head:
+        self.claim(name, "a parameter" if role == "parameter" else "a tensor of a gauge group", location)
+        self.fields.pop(name, None)
+        head = self.tensors[name] = heads.model_tensor(self.next_number(), name.name, role, slots)
+        return head
+
+    def typed_delta(self, kind: str) -> Head:
+        """A Kronecker delta that can stand for a suppressed index, since its slots have a type."""
+        if kind not in self._deltas:
+            head = self._deltas[kind] = heads.model_tensor(self.next_number(), "IndexDelta", "delta", (kind, kind))
+            head.with_symmetry(1).size, head.reducible = self.size(kind), True
+        return self._deltas[kind]
+
+    def add_scalar(self, spelling: Value, name: str, *, real: bool) -> None:
+        self.scalars[spelling] = symbol(name, real=real)
+        self.spellings[name] = spelling
+        if isinstance(spelling, Symbol):
+            self.fields.pop(spelling, None)
+
+    def unknown_atom(self, value: Value, diagnostic: Diagnostic) -> Formula:
+        atom = Formula("unknown", brief(value, 10_000))
+        self.unknown.setdefault(atom, Unknown(value, diagnostic))
+        return atom
+
+    def fault(self, diagnostic: Diagnostic) -> Formula:
+        """An atom that marks a malformed term, and survives the way to an expression and back."""
+        known = next((atom for atom, unknown in self.unknown.items() if unknown.diagnostic == diagnostic), None)
+        return known or self.unknown_atom(Symbol(f"FR$Fault{len(self.unknown)}"), diagnostic)
+
+    def index_number(self, name: Symbol) -> int:
+        number = self._numbers.get(name)
+        if number is None:
+            number = self._numbers[name] = FREE + _MOST_SLOTS + 2 * len(self._numbers)
+            self._symbols[number] = name
+        return number
+
+    def fresh_index(self) -> int:
+        """A name that no symbol has: those are even, and these odd."""
+        self.names_made += 2
+        return self.names_made + 1
+
+    def index_symbol(self, number: int) -> Symbol:
+        return self._symbols.get(number) or Symbol(f"index${number}")
+
+
+def placeholder(slot: int) -> Symbol:
+    """Stands for the index FREE + slot while a definition is applied."""
+    return Symbol(f"FR$Slot{slot}")
+
+
+def external_index(kind: Value, end: Expr) -> Symbol:
+    """The name of `Index[kind, Ext[leg]]`, the index of a leg in a vertex."""
+    return Symbol("$".join(map(str, ("Ext", kind, *end.args))))

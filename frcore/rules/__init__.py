@@ -1,0 +1,1 @@
+"""From a Lagrangian to its vertices; their selection, merging and momentum conservation."""
