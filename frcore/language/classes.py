@@ -179,7 +179,7 @@ class ClassDeclaration:
     ) -> ParticleClass:
         """`parameters` and `names` give the names for calculators of masses and widths, and of particles."""
         entry = self.entry
-        options = {
+        options: dict[str, str] = {
             o: input_form(entry.options[o])
             for o in ("MixingPartners", "InsertOnly", "MatrixTraceFactor", "GaugeXi")
             if o in entry.options

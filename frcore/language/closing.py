@@ -84,7 +84,8 @@ class Closer:
             for n, index in enumerate(indices):
                 if index >= FREE:
                     slots.setdefault(index, []).append((head, n))
-        names, free = {}, []
+        names: dict[int, int] = {}
+        free = []
         for index, its in slots.items():
             if len(its) == 1:
                 free.append((index, its[0][0]))

@@ -46,7 +46,7 @@ class Definitions:
             for side in operands(rule.args[0], s.Alternatives):
                 one = rule.with_args((side, rule.args[1]))
                 root = root_symbol(left_side(one))
-                if root in vocabulary.fields or root in vocabulary.tensors or root in vocabulary.scalars:
+                if root and (root in vocabulary.fields or root in vocabulary.tensors or root in vocabulary.scalars):
                     self._rules.setdefault(root, []).append(one)
                 else:
                     self.general.append(one)

@@ -30,7 +30,7 @@ _PAULI: dict[int, tuple[tuple[Value, Value], tuple[Value, Value]]] = {
     3: ((1, 0), (0, -1)),
 }
 _DIRAC = frozenset(map(Symbol, ("Ga", "ProjM", "ProjP", "Sig", "si", "sibar", "SlashedP", "TensDot")))
-_OTHER_PROJECTOR = {s.ProjM: s.ProjP, s.ProjP: s.ProjM}
+_OTHER_PROJECTOR: dict[Value, Value] = {s.ProjM: s.ProjP, s.ProjP: s.ProjM}
 
 
 class Operators:
@@ -127,7 +127,7 @@ class Operators:
         for k, arg in enumerate(expr.args):
             if has_head(arg, s.Plus) and not is_scalar(arg):
                 return s.Plus(*(expr.with_args((*expr.args[:k], term, *expr.args[k + 1 :])) for term in arg.args))
-            rest = []
+            rest: list[Value] = []
             for factor in operands(arg, s.Times):
                 (outside if is_scalar(factor) else rest).append(factor)
             inside += [times(rest)] if rest else []
@@ -188,8 +188,9 @@ class Operators:
             return linear
         if (product := _leibniz(value, derivative)) is not None:
             return product
-        core, derivatives = value, []
-        while is_call(core, s.DEL, 2):
+        core: Value = value
+        derivatives: list[Value] = []
+        while isinstance(core, Expr) and core.head is s.DEL and len(core.args) == 2:
             core, derivatives = core.args[0], [core.args[1], *derivatives]
         root = core.head if isinstance(core, Expr) else core
         field = self.theory.vocabulary.fields.get(root) if isinstance(root, Symbol) else None

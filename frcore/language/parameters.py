@@ -200,14 +200,14 @@ class Parameters:
                         raise c.entry.error(
                             option, f"says that {quantity.symbol} is Internal, but M$Parameters does not declare it"
                         )
-                symbol = c.class_symbols.get(option)
-                if symbol and symbol not in v.declared and c.flavour_index:
-                    head = v.add_tensor(symbol, "parameter", (c.flavour_index,), c.entry.where(option))
+                name = c.class_symbols.get(option)
+                if name and name not in v.declared and c.flavour_index:
+                    head = v.add_tensor(name, "parameter", (c.flavour_index,), c.entry.where(option))
                     head.summable = True
                     components: dict[tuple[int, ...], Value] = {
                         (k,): q.symbol or 0 for k, q in enumerate(quantities, 1)
                     }
-                    v.scalars |= {symbol(k): v.scalars.get(value, ZERO) for (k,), value in components.items()}
+                    v.scalars |= {name(k): v.scalars.get(value, ZERO) for (k,), value in components.items()}
                     self.tensors.append(TensorDeclaration(head=head, components=components))
 
     def _declare_mass(

@@ -24,7 +24,8 @@ Slot = tuple[int, int]
 
 def tidied(factors: Iterable[Factor]) -> Term:
     """Sort the factors whose order means nothing, so that equal products merge."""
-    commuting, ordered = [], []
+    commuting: list[Factor] = []
+    ordered: list[Factor] = []
     for factor in factors:
         (ordered if factor[0].odd or (factor[1] and min(factor[1]) <= OPEN) else commuting).append(factor)
     commuting.sort()

@@ -157,7 +157,7 @@ class Scalars:
         if op in ("add", "mul"):
             return plus(values) if op == "add" else times(values)
         if op == "pow":
-            return power(*values)
+            return power(values[0], values[1])
         if op in f.CONDITIONALS:
             return Symbol("If")(Symbol("Less" if op == "if_less" else "Equal")(*values[:2]), *values[2:])
         return self._v.ev.evaluate(_SPELLINGS[op](*values))
