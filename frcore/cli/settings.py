@@ -1,0 +1,96 @@
+"""`--preset`, `--set` and `--card`: each takes effect, or says why it cannot."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+
+from frcore.errors import FrcoreError, did_you_mean
+from frcore.language.interpreter import Interpreter
+from frcore.wolfram import Expr, Symbol, Value, input_form, parse
+from frcore.wolfram.expr import root_symbol, symbols_in
+
+# The Wolfram Language would read 1e-3 as e - 3.
+_EXPONENT = re.compile(r'("[^"]*")|(?<![\w$.])(\d+\.?\d*|\.\d+)[eE]\+?(-?\d+)(?![\w.])')
+
+
+class Settings:
+    def __init__(self, interpreter: Interpreter, lagrangians: Iterable[str]) -> None:
+        self._interpreter, self._ev = interpreter, interpreter.evaluator
+        self._in_lagrangian = {symbol for text in lagrangians for symbol in symbols_in(*parse(text, "-L"))}
+        self._presets: dict[Symbol, Value | None] = {}
+
+    def preset(self, name: str, value: str) -> None:
+        symbol = self._assign("--preset", name, value)
+        self._presets[symbol] = self._ev.own_value(symbol)
+
+    def check_presets(self) -> None:
+        for symbol, value in self._presets.items():
+            self._require_use("--preset", symbol)
+            if self._ev.own_value(symbol) != value:
+                raise FrcoreError(
+                    f"the model assigns {symbol} itself, which undoes --preset",
+                    self._ev.assigned_at(symbol),
+                    "Use --set, which assigns after loading.",
+                )
+
+    def set(self, name: str, value: str) -> None:
+        theory = self._interpreter.theory
+        model, target = theory.model, _parsed("--set", name)
+        key = next((k for k in (name, "".join(name.split())) if k in model.parameters or k in model.ParamRules), None)
+        if key is not None:
+            theory.update({key: self._number(name, value)})
+        elif root_symbol(target) in theory.vocabulary.declared:
+            raise FrcoreError(
+                f"--set cannot give {name} a value: the model declares it, but not as one external parameter",
+                hint="It may be a field or a whole tensor, or a definition or restriction may have replaced it.",
+            )
+        else:
+            self._require_use("--set", self._assign("--set", name, value))
+
+    def read_card(self, path: str) -> None:
+        from frcore.formats.slha import read_card
+
+        theory = self._interpreter.theory
+        values = read_card(path).values_for(theory.model)
+        if not values:
+            raise FrcoreError(f"{path} has no value for any parameter of {theory.model.name}")
+        theory.update(values)
+        if kept := [p.name for p in theory.model.external if p.name not in values]:
+            names = ", ".join(kept[:8]) + (f" and {len(kept) - 8} more" if len(kept) > 8 else "")
+            self._interpreter.report.warn(f"{path} gives no number for {names}", hint="The model's own values stay.")
+
+    def _assign(self, flag: str, name: str, value: str) -> Symbol:
+        target = _parsed(flag, name)
+        symbol = root_symbol(target)
+        if symbol is None or (isinstance(target, Expr) and self._ev.is_builtin(symbol.name)):
+            raise FrcoreError(f"{flag} cannot assign to {name}")
+        self._ev.run(f"{name} = ({_wolfram(value)})", flag)
+        return symbol
+
+    def _number(self, name: str, text: str) -> float:
+        value = self._ev.call(Symbol("N"), _parsed("--set", _wolfram(text)))
+        if not isinstance(value, int | float | Fraction):
+            raise FrcoreError(f"the parameter {name} needs a real number, not {input_form(value)}")
+        return float(value)
+
+    def _require_use(self, flag: str, symbol: Symbol) -> None:
+        """A misspelt name would leave the model as it was, without a word."""
+        in_files = any(place.file not in ("--set", "--preset") for place in self._ev.mentions(symbol))
+        if not in_files and symbol not in self._in_lagrangian and not symbol.name.startswith(("FR$", "M$")):
+            known = [*map(str, self._ev.user_symbols()), *self._interpreter.theory.model.parameters]
+            raise FrcoreError(
+                f"{flag} names {symbol}, which the model never uses", hint=did_you_mean(symbol.name, known)
+            )
+
+
+def _wolfram(text: str) -> str:
+    return _EXPONENT.sub(lambda m: m[1] or f"{m[2]}{'' if '.' in m[2] else '.'}*^{m[3]}", text)
+
+
+def _parsed(flag: str, text: str) -> Value:
+    statements = parse(text, flag)
+    if len(statements) != 1:
+        raise FrcoreError(f"{flag} takes one expression on each side of =, not {text!r}")
+    return statements[0]
