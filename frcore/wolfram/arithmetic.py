@@ -90,7 +90,7 @@ def split_coefficient(term: Value) -> tuple[Number, tuple[Value, ...]]:
     return (first, factors[1:]) if type(first) in NUMBER_TYPES else (1, factors)
 
 
-def _is_square_root(value: Value) -> bool:
+def is_surd(value: Value) -> bool:
     return (
         is_call(value, Power, 2)
         and is_rational(value.args[0])
@@ -100,7 +100,7 @@ def _is_square_root(value: Value) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _rationalised(root: Expr) -> tuple[Number, Expr]:
+def rationalised(root: Expr) -> tuple[Number, Expr]:
     """Sqrt[p/q] as Sqrt[p q]/q, under which Sqrt[2] and 1/Sqrt[2] are like terms."""
     base, exponent = root.args
     assert is_rational(base) and is_rational(exponent)
@@ -111,8 +111,8 @@ def _rationalised(root: Expr) -> tuple[Number, Expr]:
 def _surd_key(term: Value, key: str) -> str:
     factors = split_coefficient(term)[1]
     first = factors[0] if factors else None
-    if type(first) is Expr and _is_square_root(first):
-        return key.removesuffix(monomial_key(first)) + monomial_key(_rationalised(first)[1])
+    if type(first) is Expr and is_surd(first):
+        return key.removesuffix(monomial_key(first)) + monomial_key(rationalised(first)[1])
     return key
 
 
@@ -122,11 +122,11 @@ def _add_alike(terms: list[Value]) -> Value:
         return first if first is not S.ComplexInfinity and all(t == first for t in terms) else S.Indeterminate
     total: Number = 0
     factors = split_coefficient(first)[1]
-    surd = _is_square_root(factors[0])
+    surd = is_surd(factors[0])
     for term in terms:
         coefficient, rest = split_coefficient(term)
         if surd and type(rest[0]) is Expr:
-            scale, root = _rationalised(rest[0])
+            scale, root = rationalised(rest[0])
             coefficient, factors = multiply(coefficient, scale), (root, *rest[1:])
         total = add(total, coefficient)
     if total == 0:

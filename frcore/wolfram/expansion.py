@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
+from math import comb, prod
 from typing import TypeAlias
 
 from frcore.errors import Location
 from frcore.wolfram import symbols as S
-from frcore.wolfram.arithmetic import plus, power, times
+from frcore.wolfram.arithmetic import is_surd, plus, power, rationalised, times
 from frcore.wolfram.expr import INEXACT, INFINITE, Expr, Number, Symbol, Value, has_head, is_call, mask_of, operands
 from frcore.wolfram.limits import ACTIVE, check_length
-from frcore.wolfram.numbers import add, checked, is_inexact, is_number, multiply
+from frcore.wolfram.numbers import add, checked, is_inexact, is_number, is_rational, multiply
 from frcore.wolfram.order import monomial_key, sort_key
 from frcore.wolfram.symbols import Plus, Power, Times
 
@@ -96,6 +97,9 @@ class Ring:
                         factor = power(base, index % 1)
                 if type(index) is int:
                     factor, exponent = base, index
+                elif type(factor) is Expr and is_surd(factor):
+                    scale, factor = rationalised(factor)
+                    coefficient = multiply(coefficient, scale)
             elif type(factor) is not Symbol and is_number(factor):
                 coefficient = multiply(coefficient, factor)
                 continue
@@ -148,6 +152,20 @@ class Ring:
 
     def write(self, polynomial: Polynomial) -> Value:
         return plus([self.term(monomial, coefficient) for monomial, coefficient in polynomial.items()])
+
+
+def expanded_size(value: Value) -> int:
+    """A bound on the number of terms of the expansion."""
+    if type(value) is not Expr or not value.mask & Plus.mask:
+        return 1
+    if value.head is Plus:
+        return sum(map(expanded_size, value.args))
+    if value.head is Times:
+        return min(prod(map(expanded_size, value.args)), 1 << 60)
+    if is_call(value, Power, 2) and is_rational(exponent := value.args[1]) and exponent >= 1:
+        count = expanded_size(value.args[0])
+        return 1 if count == 1 else min(comb(count + int(exponent) - 1, min(count - 1, int(exponent), 60)), 1 << 60)
+    return 1
 
 
 def _is_expandable(term: Value, keep: Callable[[Value], bool] | None) -> bool:
