@@ -70,7 +70,7 @@ def _epsilon(factor: Factor, rest: list[Factor]) -> Parts | None:
     if _is_fixed(indices):
         return [(ONE if parity(indices) > 0 else _MINUS_ONE, rest)]
     for k, other in enumerate(rest):
-        if other[0] is not head:
+        if other[0] is not head or not head.size:
             continue
         lorentz = _is_lorentz(factor, rest) and _is_lorentz(other, rest)
         if lorentz or any(i < 0 and i in other[1] and _uses(rest, i) == 1 for i in indices):

@@ -127,9 +127,14 @@ def delta(size: int) -> Head:
 
 
 @cache
-def epsilon(rank: int) -> Head:
-    """The Levi-Civita tensor. With Lorentz indices, ε^{0123} = -1."""
-    return _builtin(1, rank, "Eps", "epsilon", (ANY,) * rank).with_symmetry(-1)
+def epsilon(rank: int, *, oversized: bool = False) -> Head:
+    """The Levi-Civita tensor. With Lorentz indices, ε^{0123} = -1.
+
+    It is `oversized` if its indices have more values than it has slots. Then it is only the sign of their order.
+    """
+    head = _builtin(1, 2 * rank + oversized, "Eps", "epsilon", (ANY,) * rank).with_symmetry(-1)
+    head.size = 0 if oversized else rank
+    return head
 
 
 @cache

@@ -52,7 +52,7 @@ class ModelBuilder:
             classes=tuple(self._class(c, values, names) for c in classes),
             external=values.external,
             internal=internal,
-            tensors=MappingProxyType({t.head.name: self._tensor(t) for t in parameters.tensors}),
+            tensors=MappingProxyType({t.name: t for t in map(self._tensor, parameters.tensors) if t}),
             order_hierarchy=MappingProxyType(dict(declarations.orders["M$InteractionOrderHierarchy"])),
             order_limits=MappingProxyType(dict(declarations.orders["M$InteractionOrderLimit"])),
         )
@@ -92,8 +92,9 @@ class ModelBuilder:
             value = complex(formula.evaluate({}))
         except (ArithmeticError, ValueError):
             raise FrcoreError(f"{brief(scalar.spelling)} has no finite value", scalar.location) from None
+        block, code = scalar.moved_to or (scalar.block, code)
         if not value.imag:
-            self._add_external(scalar, "", scalar.block, code, value.real)
+            self._add_external(scalar, "", block, code, value.real)
         elif not scalar.is_complex:
             raise FrcoreError(
                 f"{brief(scalar.spelling)} is real, but its Value is complex",
@@ -143,15 +144,13 @@ class ModelBuilder:
             )
         )
 
-    def _tensor(self, declaration: TensorDeclaration) -> TensorParameter:
+    def _tensor(self, declaration: TensorDeclaration) -> TensorParameter | None:
         head, entry = declaration.head, declaration.entry
         components = {
             k: self._definitions.resolve(self._scalars.formula(value)) for k, value in declaration.components.items()
         }
-        for formula in components.values():
-            for node in formula.nodes():
-                if node.op == "unknown":
-                    raise FrcoreError.of([self._v.unknown[node].diagnostic])
+        if any(node.op == "unknown" for formula in components.values() for node in formula.nodes()):
+            return None  # it is an error only in a vertex
         is_complex = head.conjugate is not head or head.transposes
         return TensorParameter(
             name=head.name,

@@ -103,7 +103,8 @@ class ClassDeclaration:
 
     def _number(self, value: Value) -> float | None:
         value = self._v.ev.evaluate(Symbol("N")(value)) if isinstance(value, Expr) else value
-        return float(value) if isinstance(value, int | Fraction | float) else None
+        # As in FeynRules, only an exact 0 makes the mass ZERO; 0. stays in the parameter card.
+        return value if isinstance(value, int | float) else float(value) if isinstance(value, Fraction) else None
 
     def _quantities(self, option: str) -> list[Quantity]:
         """Read the many ways to give masses or widths: see the paper's section on particle classes."""

@@ -93,8 +93,8 @@ class Closer:
                 self._check(index, its, part)
                 names[index] = -1 - len(names)
         factors = renamed(factors, names)
-        if any(head is heads.delta(0) for head, _ in factors):
-            factors = list(self._sized_deltas(factors))
+        if any(head.role in ("delta", "epsilon") for head, _ in factors):
+            factors = list(self._sized(factors, part))
         if p.UNORDERED in product or any(isinstance(head, Field) and head.spin == "W" for head, _ in factors):
             factors = _oriented(factors, reorder=p.UNORDERED in product)
         return simplified(factors), free
@@ -146,11 +146,22 @@ class Closer:
         """Index types that may be contracted with each other."""
         return kind if kind in (LORENTZ, SPIN) else (kind in COLOUR_INDICES, self._v.size(kind))
 
-    def _sized_deltas(self, factors: list[Factor]) -> Iterator[Factor]:
+    def _sized(self, factors: list[Factor], part: Value) -> Iterator[Factor]:
+        """δ and ε take their size from the indices that they are contracted with."""
         types = index_types(factors)
         for head, indices in factors:
-            kind = types.get(indices[0]) or types.get(indices[1]) if head is heads.delta(0) else None
-            yield heads.delta(self._v.size(kind)) if kind else head, indices
+            kinds = [types[index] for index in indices if index in types] if head.role in ("delta", "epsilon") else []
+            if len(set(map(self._family, kinds))) > 1 and (head.role == "epsilon" or {LORENTZ, SPIN} & set(kinds)):
+                raise _Problem(f"{head.name} joins indices of different types: {', '.join(kinds)}", head)
+            if kinds and head is heads.delta(0):
+                head = heads.delta(self._v.size(kinds[0]))
+            elif kinds and head.role == "epsilon" and self._v.size(kinds[0]) != head.rank:
+                message = f"Eps has {head.rank} indices of type {kinds[0]}, which has {self._v.size(kinds[0])} values"
+                if kinds[0] in (LORENTZ, SPIN, *COLOUR_INDICES):
+                    raise _Problem(message, head)
+                self._v.report.warn(message + "; it is the sign of their order", self._locate(part, head, 0))
+                head = heads.epsilon(head.rank, oversized=True)
+            yield head, indices
 
     def _locate(self, part: Value, head: Head, index: int) -> Location | None:
         """The line of the factor that has this index, or else of the term."""
@@ -163,7 +174,10 @@ class Closer:
                 location = value.pos or location
                 root = value.head if isinstance(value.head, Symbol) else None
                 field = self._v.fields.get(root) if root else None
-                own = (field.head if field else self._v.tensors.get(root) if root else None) == head
+                own = (
+                    str(root) == head.name
+                    or (field.head if field else self._v.tensors.get(root) if root else None) == head
+                )
                 holds = any(isinstance(arg, Symbol) and arg.name == head.name for arg in value.args)
                 score = 1 + 2 * (name in value.args) + (own or holds)
                 if location and score > best[0]:

@@ -18,7 +18,7 @@ from frcore.language.tex import tex
 from frcore.language.vocabulary import Vocabulary
 from frcore.model.parameters import Orders
 from frcore.wolfram import Expr, Symbol, Value, ascii_name
-from frcore.wolfram.expr import has_head, list_of, root_symbol
+from frcore.wolfram.expr import has_head, is_call, list_of, root_symbol
 
 _MOST_COMPONENTS = 200_000
 
@@ -34,6 +34,8 @@ class Scalar:
     is_complex: bool = False
     block: str = ""
     code: tuple[int, ...] = ()
+    moved_to: tuple[str, tuple[int, ...]] | None = None
+    """A parameter of the default block that is also a mass goes to MASS, once that block is numbered."""
     orders: Orders = ()
     description: str = ""
     tex: str = ""
@@ -69,7 +71,7 @@ class Parameters:
         if slots:
             self._tensor(entry, entry.label, slots, kind is s.External)
         else:
-            self._v.claim(entry.label, "a parameter", entry.location)
+            self._v.claim_scalar(entry.label, "a parameter", entry.location)
             self._add(self._scalar(entry, entry.label, kind is s.External, entry.flag("ComplexParameter")))
 
     def _add(self, scalar: Scalar) -> None:
@@ -87,7 +89,7 @@ class Parameters:
         return Scalar(
             spelling=symbol,
             name=ascii_name(entry.text("ParameterName", symbol.name)),
-            value=entry.options.get("Value"),
+            value=_unwrapped(entry.options.get("Value"), symbol),
             external=external,
             is_complex=is_complex,
             block=entry.text("BlockName", "FRBlock"),
@@ -188,8 +190,8 @@ class Parameters:
                         found,
                     )
             for symbol, scalar in found.items():
-                v.claim(symbol, f"a {option.lower()}", scalar.location)
-                if scalar.value == 0:
+                v.claim_scalar(symbol, f"a {option.lower()}", scalar.location)
+                if scalar.value == 0 and isinstance(scalar.value, int):
                     v.scalars[symbol] = ZERO
                 else:
                     self._add(scalar)
@@ -214,7 +216,14 @@ class Parameters:
         self, quantity: Quantity, c: ClassDeclaration, option: str, scalar: Scalar, found: dict[Symbol, Scalar]
     ) -> None:
         symbol = quantity.symbol
-        if symbol is None or quantity.internal or symbol in self._v.scalars:
+        if symbol is None or quantity.internal:
+            return
+        if symbol in self._v.scalars:
+            declared = next((other for other in self.scalars if other.spelling is symbol), None)
+            if declared and declared.external and declared.block == "FRBlock" and not c.borrows_mass:
+                declared.moved_to = scalar.block, scalar.code
+                if declared.value is None:
+                    declared.value = scalar.value
             return
         earlier = found.get(symbol)
         if earlier is None:
@@ -239,6 +248,12 @@ class Parameters:
             alias = Symbol(scalar.name)
             if alias not in self._v.declared and alias not in self._v.fields:
                 self._v.scalars[alias] = self._v.scalars[scalar.spelling]
+
+
+def _unwrapped(value: Value | None, symbol: Symbol) -> Value | None:
+    """FeynRules also takes `{x}` and `{name -> x}` as the value of a scalar."""
+    value = value.args[0] if is_call(value, s.List, 1) else value
+    return value.args[1] if isinstance(value, Expr) and is_rule(value) and value.args[0] is symbol else value
 
 
 class _Lookup:

@@ -14,7 +14,7 @@ from frcore.errors import Diagnostic, FrcoreError
 from frcore.language import names as s
 from frcore.language import products as p
 from frcore.language.chains import joined
-from frcore.language.entries import brief
+from frcore.language.entries import brief, items
 from frcore.language.products import COLUMN, OPEN, ROW, Products
 from frcore.language.scalars import FUNCTION_NAMES, Scalars
 from frcore.language.vocabulary import FieldSymbol, Vocabulary, external_index, placeholder
@@ -63,6 +63,8 @@ class Reader:
         field = self._v.fields.get(head) if isinstance(head, Symbol) else None
         try:
             if field is not None:
+                if value in self._v.scalars:
+                    raise Malformed("the name may be the field or the parameter")
                 return self._field(field, args)
             if not isinstance(head, Symbol):
                 return self._applied(head, args)
@@ -173,6 +175,8 @@ class Reader:
             return self._derivative(self.read(args[0]), index, value)
         if head is s.Power and isinstance(args[1], int) and args[1] > 0 and not _is_scalar(base := self.read(args[0])):
             return self._power(base, args[1], compound=has_head(args[0], s.Plus) or has_head(args[0], s.Dot))
+        if str(head) in ("Indexed", "Part") and len(args) > 1 and has_head(args[0], s.List):
+            return self._element(args[0], [self._index(index) for arg in args[1:] for index in items(arg)])
         if head is s.ACT and len(args) == 3:
             return self._act(*args)
         if len(args) == 1 and head in (s.HC, s.Conjugate, s.ConjugateTranspose, s.Transpose, s.CC, s.left, s.right):
@@ -189,6 +193,18 @@ class Reader:
             add_terms(total, p.conjugated(total, dagger=False))
             return total
         return self._function(value) if str(head) in FUNCTION_NAMES else None
+
+    def _element(self, array: Value, indices: list[int]) -> Products:
+        """The element of an explicit matrix at indices that have no value yet."""
+        if has_head(array, s.List) != bool(indices):
+            raise Malformed("the number of indices does not fit the array")
+        if not has_head(array, s.List):
+            return self.read(array)
+        total: Products = {}
+        for k, element in enumerate(array.args, 1):
+            choice = p.single(heads.delta(len(array.args)), (indices[0], k))
+            add_terms(total, p.times(choice, self._element(element, indices[1:])))
+        return total
 
     def _derivative(self, inner: Products, index: int, value: Expr) -> Products:
         if any(
@@ -239,11 +255,11 @@ class Reader:
         if odd > 1 and p.UNORDERED not in plain:
             plain.append(p.UNORDERED)
         total = {p.tidied(plain): coefficient} if coefficient else {}
-        for products in self._kept_apart([total, *sums])[1:] if sums else ():
+        for products in self._kept_apart([total, *sums], args)[1:] if sums else ():
             total = self._product(total, products)
         return total
 
-    def _kept_apart(self, factors: list[Products]) -> list[Products]:
+    def _kept_apart(self, factors: list[Products], args: Sequence[Value]) -> list[Products]:
         """An index that a bracket contracts is its own, even if another factor uses the same name."""
         names = [
             {
@@ -257,7 +273,19 @@ class Reader:
         ]
         for k in range(1, len(factors)):
             outside = {i for n, its in enumerate(names) if n != k for i in its & names[k] if i >= FREE}
-            if outside and any(count > 1 and i in outside for t in factors[k] for i, count in p.uses(t).items()):
+            reused = (
+                sorted({i for t in factors[k] for i, n in p.uses(t).items() if n > 1 and i in outside})
+                if outside
+                else []
+            )
+            if reused:
+                for name in (self._v.index_symbol(i).name for i in reused):
+                    if "$" not in name:
+                        self._v.report.warn(
+                            f"the index {name} is summed inside a bracket, and also used outside it",
+                            next((arg.pos for arg in args if has_head(arg, s.Plus) and arg.pos), self._v.ev.location),
+                            "frcore keeps the two apart. FeynRules does not, and may give other vertices.",
+                        )
                 factors[k] = p.sealed(factors[k], outside, self._v.fresh_index)
         return factors
 

@@ -31,6 +31,9 @@ _DERIVED: dict[tuple[str, int], Callable[..., Formula]] = {
     ("Arg", 1): lambda z: Formula("im", Formula("log", z)),
     ("ArcTan", 2): lambda x, y: call("im", call("log", x + IMAGINARY_UNIT * y)),
     ("Sign", 1): lambda x: call("if_equal", x, ZERO, ZERO, x / call("abs", x)),
+    # Functions of the UFO's library, which FeynRules lets pass.
+    ("cond", 3): lambda x, then, otherwise: call("if_equal", x, ZERO, then, otherwise),
+    ("complexconjugate", 1): Formula.conjugate,
     ("UnitStep", 1): lambda x: call("if_less", x, ZERO, ZERO, ONE),
     ("HeavisideTheta", 1): lambda x: call("if_less", x, ZERO, ZERO, ONE),
 }

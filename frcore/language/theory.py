@@ -167,13 +167,16 @@ class Theory:
         if (kinds, physical) not in self._substitutions:
             sizes = {kind: self.vocabulary.size(kind) for kind in kinds}
             self._substitutions[kinds, physical] = (
-                Substitution(
-                    self._physical, sizes, cache(lambda head: {**definitions.needs(head), **self.weyl.needs(head)})
-                )
+                Substitution(self._physical, sizes, cache(self._needs))
                 if physical
                 else Substitution(definitions.template, sizes)
             )
         return definitions.resolve_terms(self._substitutions[kinds, physical](terms))
+
+    def _needs(self, head: Head) -> dict[str, int]:
+        if head.role in ("parameter", "conjugate") and head.name not in self.model.tensors:
+            return {kind: self.vocabulary.size(kind) for kind in head.slots}  # some component is unknown
+        return {**self.definitions.needs(head), **self.weyl.needs(head)}
 
     def _physical(self, head: Head, pattern: tuple[int, ...]) -> Terms | None:
         found = self.definitions.template(head, pattern)

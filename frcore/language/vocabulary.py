@@ -104,6 +104,14 @@ class Vocabulary:
             raise FrcoreError(f"{name} is built into the language, and cannot name {what}", location)
         self.declared[name] = what, location
 
+    def claim_scalar(self, name: Symbol, what: str, location: Location | None) -> None:
+        """FeynRules survives a parameter that is named like a member of a class, as long as no term has both."""
+        if name in self.declared and name in self.fields and self.fields[name].member:
+            self.report.warn(f"{name} is {what} here, and a field at {self.declared[name][1]}", location)
+        else:
+            self.claim(name, what, location)
+            self.fields.pop(name, None)
+
     def next_number(self) -> int:
         self._heads += 2
         return self._heads
@@ -136,8 +144,6 @@ class Vocabulary:
     def add_scalar(self, spelling: Value, name: str, *, real: bool) -> None:
         self.scalars[spelling] = symbol(name, real=real)
         self.spellings[name] = spelling
-        if isinstance(spelling, Symbol):
-            self.fields.pop(spelling, None)
 
     def unknown_atom(self, value: Value, diagnostic: Diagnostic) -> Formula:
         atom = Formula("unknown", brief(value, 10_000))

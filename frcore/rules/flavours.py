@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from itertools import permutations
 
 from frcore.algebra import poly
 from frcore.algebra.contract import PAULI_MATRICES
-from frcore.algebra.lorentz import signed_permutations
+from frcore.algebra.lorentz import parity
 from frcore.algebra.networks import Network
 from frcore.algebra.poly import ONE, Poly
 from frcore.algebra.structures import Index, Tensor
@@ -25,7 +26,7 @@ class FlavourExpansion:
 
     def __init__(self, model: Model, kinds: Collection[str]) -> None:
         self._model, self._kinds = model, frozenset(kinds)
-        self._tables: dict[tuple[str, bool, int], Table] = {}
+        self._tables: dict[tuple[str, bool, int, int], Table] = {}
         self._components: dict[tuple[Network, frozenset[Index]], Components] = {}
 
     def __call__(self, legs: tuple[Leg, ...], pieces: list[Piece]) -> Iterator[tuple[tuple[Leg, ...], list[Piece]]]:
@@ -75,15 +76,14 @@ class FlavourExpansion:
         return components
 
     def _table(self, tensor: Tensor) -> Table:
-        size = len(tensor.indices)
-        if tensor.name == "delta":
-            size = max(i if isinstance(i, int) else self._model.indices[i.kind].size for i in tensor.indices)
-        key = tensor.name, tensor.conjugate, size
+        rank = len(tensor.indices)
+        size = max(i if isinstance(i, int) else self._model.indices[i.kind].size for i in tensor.indices)
+        key = tensor.name, tensor.conjugate, rank, size
         if key not in self._tables:
             if tensor.name == "delta":
                 table: Table = {(n, n): ONE for n in range(1, size + 1)}
             elif tensor.name == "Eps":
-                table = {tuple(n + 1 for n in order): poly.constant(s) for s, order in signed_permutations(size)}
+                table = {order: poly.constant(parity(order)) for order in permutations(range(1, size + 1), rank)}
             elif tensor.name == "PauliSigma":
                 table = PAULI_MATRICES
             elif tensor.name in self._model.tensors:
