@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 # A command is the function of the same name in its module, and takes a `Call`.
 COMMANDS = {
     "loading": "LoadModel LoadRestriction AddGaugeRepresentation IndexStyle",
+    "folders": "SetDirectory",
     "lagrangians": "ExpandIndices OptimizeIndex WeylToDirac GetIntOrder",
     "vertices": "FeynmanRules SelectVertices MergeVertices FlavorExpansion",
 }

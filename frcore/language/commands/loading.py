@@ -2,29 +2,32 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from frcore.language import names as s
 from frcore.language.commands.call import Call
+from frcore.language.commands.folders import find_input
 from frcore.language.entries import brief, flattened, is_rule, text_of
 from frcore.wolfram import Expr, Symbol, Value
 
 
-def _files(call: Call) -> list[str]:
+def _files(call: Call, suffix: str) -> list[Path]:
     names = [name for arg in call.arguments for name in flattened(arg)]
     for name in names:
         if not isinstance(name, str):
             raise call.error(f"takes file names in quotes, not {brief(name)}")
-    return [text_of(name) for name in names]
+    return [find_input(call, text_of(name), suffix) for name in names]
 
 
 def LoadModel(call: Call) -> Value:
     call.accept(["Report", "Restriction"])
-    call.interpreter.load(*_files(call))
+    call.interpreter.load(*_files(call, ".fr"))
     call.interpreter.restrict(*(name for name in flattened(call.options.get("Restriction")) if isinstance(name, str)))
     return s.Null
 
 
 def LoadRestriction(call: Call) -> Value:
-    call.interpreter.restrict(*_files(call))
+    call.interpreter.restrict(*_files(call, ".rst"))
     return s.Null
 
 
