@@ -26,6 +26,7 @@ from frcore.wolfram.numbers import (
     is_number,
     is_rational,
     is_real_number,
+    magnitude,
     multiply,
     ratio,
     reduced,
@@ -352,7 +353,7 @@ def _number_power(base: Number, exponent: Number) -> Value:
         if base.re:
             return Expr(Power, (base, exponent))
         turn = reduced(exponent / (2 if base.im > 0 else -2))
-        return times((power(-1, turn), power(abs(base.im), exponent)))
+        return times((power(-1, turn), power(magnitude(base.im), exponent)))
     if base > 0:
         return times((Expr(Power, (base, exponent)),))
     if base != -1:
@@ -375,6 +376,13 @@ def _unbounded_power(base: Value, exponent: Value) -> Value | None:
 
 
 def negate(value: Value) -> Value:
+    if type(value) is Expr and value.head is Times and len(value.args) > 2:
+        # Only the coefficient changes, so the order of the factors and their key stand.
+        coefficient, factors = split_coefficient(value)
+        coefficient = multiply(-1, coefficient)
+        result = Expr(Times, factors if is_integer(coefficient, 1) else (coefficient, *factors), value.pos)
+        result.key = value.key
+        return result
     return times((-1, value), value.pos if type(value) is Expr else None)
 
 

@@ -69,7 +69,7 @@ class Evaluator(Engine):
         outer = self.location
         result: Value = S.Null
         try:
-            for n, (statement, self.location) in enumerate(program.statements, 1):  # noqa: B020
+            for n, (statement, self.location) in enumerate(program.statements, 1):
                 if self.depth:
                     result = returned(self.evaluate(statement))
                 elif (value := self.guard(self._statement, statement)) is not None:

@@ -55,6 +55,10 @@ def from_python(value: complex) -> Number:
     return make_complex(float(value.real), float(value.imag))
 
 
+def magnitude(value: Real) -> Real:
+    return -value if value < 0 else value
+
+
 def parts(value: Number) -> tuple[Real, Real]:
     return (value.re, value.im) if type(value) is Complex else (value, 0)
 
@@ -64,7 +68,7 @@ def add(a: Number, b: Number) -> Number:
         (p, q), (r, s) = parts(a), parts(b)
         return make_complex(p + r, q + s)
     total: Any = a + b
-    return total.numerator if type(total) is Fraction and total.denominator == 1 else total  # type: ignore[no-any-return]
+    return total.numerator if type(total) is Fraction and total.denominator == 1 else total
 
 
 def multiply(a: Number, b: Number) -> Number:
@@ -81,7 +85,7 @@ def multiply(a: Number, b: Number) -> Number:
     if type(b) is Complex:
         return make_complex(b.re and a * b.re, a * b.im)
     product: Any = a * b
-    return product.numerator if type(product) is Fraction and product.denominator == 1 else product  # type: ignore[no-any-return]
+    return product.numerator if type(product) is Fraction and product.denominator == 1 else product
 
 
 def invert(value: Number) -> Number:
@@ -126,7 +130,7 @@ def integer_power(base: Number, exponent: int) -> Number:
 
 def content(value: Number) -> Fraction:
     """The largest rational that divides both parts of an exact number."""
-    re, im = map(Fraction, parts(value))
+    re, im = (Fraction(part) for part in parts(value))
     return Fraction(gcd(re.numerator, im.numerator), lcm(re.denominator, im.denominator))
 
 

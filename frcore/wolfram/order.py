@@ -15,7 +15,7 @@ from functools import lru_cache
 from struct import pack
 
 from frcore.wolfram.expr import Complex, Expr, Number, Real, Symbol, Value, text_key
-from frcore.wolfram.numbers import NUMBER_TYPES, is_number, is_real_number
+from frcore.wolfram.numbers import NUMBER_TYPES, is_number, is_real_number, magnitude
 from frcore.wolfram.symbols import Plus, Power, Times
 
 _ONE = "\6"
@@ -106,13 +106,13 @@ def _shortened(key: str) -> str:
 def _number_key(value: Number) -> str:
     if type(value) is Complex:
         rank = "\5" if value.re < 1 else "\7"
-        return f"{rank}{_magnitude(value.re)}z{_magnitude(abs(value.im))}{_exact(value.re)}{_exact(value.im)}"
+        return f"{rank}{_size_key(value.re)}z{_size_key(magnitude(value.im))}{_exact(value.re)}{_exact(value.im)}"
     if type(value) is int and value == 1:
         return _ONE
-    return ("\5" if value <= 1 else "\7") + _magnitude(value) + _exact(value)
+    return ("\5" if value <= 1 else "\7") + _size_key(value) + _exact(value)
 
 
-def _magnitude(value: Real) -> str:
+def _size_key(value: Real) -> str:
     try:
         approximation = float(value) + 0.0
     except OverflowError:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from frcore.wolfram import operators as op
 from frcore.wolfram import symbols as S
 from frcore.wolfram.expr import Complex, Expr, Symbol, Value, has_head, is_call
-from frcore.wolfram.numbers import HALF, is_integer, is_rational, is_real_number
+from frcore.wolfram.numbers import HALF, is_integer, is_rational, is_real_number, magnitude
 
 _TIGHT = {".", "^", "?"}
 _BINARY = {
@@ -163,7 +163,7 @@ class _Printer:
             factors = (first.im, Symbol("I"), *factors[1:])
             first = first.im
         if is_real_number(first):
-            sign, first, factors = "-" if first < 0 else "", abs(first), factors[1:]
+            sign, first, factors = "-" if first < 0 else "", magnitude(first), factors[1:]
             if not is_rational(first):
                 above.append(first)
             else:

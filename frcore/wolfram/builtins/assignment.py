@@ -193,7 +193,7 @@ def tag_set_delayed(ev: Evaluator, tag: Value, lhs: Value, rhs: Value) -> Value:
     if _tag(lhs) not in _DISPLAY:
         lhs = _prepared(ev, lhs)
         core = _core(lhs)
-        if tag is _tag(lhs) or (type(core) is Expr and tag in map(_tag, core.args)):
+        if tag is _tag(lhs) or (type(core) is Expr and tag in [_tag(arg) for arg in core.args]):
             _store(ev, symbol(tag), lhs, rhs, lhs.pos if type(lhs) is Expr else None, False)
         else:
             ev.warn(f"cannot attach a definition to {brief(tag)}: it is absent from {brief(lhs)}, or too deep in it")

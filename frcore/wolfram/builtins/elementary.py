@@ -46,6 +46,7 @@ from frcore.wolfram.numbers import (
     is_integer,
     is_number,
     is_rational,
+    magnitude,
     make_complex,
     parts,
     reduced,
@@ -226,7 +227,7 @@ def log(ev: Evaluator, value: Value, second: Value | None = None) -> Value | Non
     if is_rational(base) and base > 0 and is_rational(exponent):
         return S.Times(exponent, S.Log(base))
     if type(value) is Complex and not value.re:
-        return S.Plus(S.Times(Complex(0, HALF if value.im > 0 else -HALF), S.Pi), S.Log(abs(value.im)))
+        return S.Plus(S.Times(Complex(0, HALF if value.im > 0 else -HALF), S.Pi), S.Log(magnitude(value.im)))
     return value if value is S.Infinity else None
 
 
@@ -273,7 +274,7 @@ def chop(ev: Evaluator, value: Value, tolerance: Value = 1e-10) -> Value:
     if least is None:
         raise Complaint("the tolerance is not a real number")
     if is_number(value) and is_inexact(value):
-        return make_complex(*[0 if abs(part) < least else part for part in parts(value)])
+        return make_complex(*[0 if magnitude(part) < least else part for part in parts(value)])
     if type(value) is Expr and value.mask & INEXACT:
         return value.with_args(chop(ev, arg, tolerance) for arg in value.args)
     return value

@@ -342,5 +342,5 @@ def distribute(ev: Evaluator, value: Value, over: Value = S.Plus, only: Value | 
     if not any(has_head(arg, over) for arg in value.args):
         return value
     check_length(prod(map(len, pools)))
-    outer, inner = (*heads, *(over, value.head)[len(heads) :])
+    outer, inner = [*heads, *[over, value.head][len(heads) :]]
     return Expr(outer, tuple(Expr(inner, args, value.pos) for args in product(*pools)), value.pos)

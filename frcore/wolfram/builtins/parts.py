@@ -158,8 +158,6 @@ def _end(value: Value, index: int, default: Value | None) -> Value:
 
 builtin("First", "HoldRest")(lambda ev, value, default=None: _end(value, 1, default))
 builtin("Last", "HoldRest")(lambda ev, value, default=None: _end(value, -1, default))
-builtin("Rest")(lambda ev, value: drop(ev, value, 1))
-builtin("Most")(lambda ev, value: drop(ev, value, -1))
 
 
 def taken(count: int, spec: Value) -> range:
@@ -185,6 +183,10 @@ def drop(ev: Evaluator, value: Value, *specs: Value) -> Value:
     expr = compound(value)
     gone = taken(len(expr.args), specs[0])
     return expr.with_args(drop(ev, arg, *specs[1:]) for n, arg in enumerate(expr.args) if n not in gone)
+
+
+builtin("Rest")(lambda ev, value: drop(ev, value, 1))
+builtin("Most")(lambda ev, value: drop(ev, value, -1))
 
 
 def _is_many(spec: Value) -> bool:

@@ -125,7 +125,11 @@ class Reducer:
 
     def cost(self, polynomial: Polynomial) -> int:
         variables = self.ring.variables
-        return sum(2 + sum(leaf_count(variables[k]) + (e != 1) for k, e in monomial) for monomial in polynomial)
+
+        def size(variable: Value) -> int:
+            return 1 if is_surd(variable) else leaf_count(variable)
+
+        return sum(2 + sum(size(variables[k]) + (e != 1) for k, e in monomial) for monomial in polynomial)
 
     def best(self, polynomial: Polynomial) -> Polynomial:
         best = polynomial
@@ -171,9 +175,11 @@ class Reducer:
             divisor = self.reduced(self.denominators[key], rewrite)
             while exponent and above and (found := quotient(above, divisor)) is not None:
                 above, exponent = found, exponent + 1
-            if exponent and above and (found := quotient(divisor, above)) is not None and len(found) < len(divisor):
+            if exponent and len(above) > 1 and (found := quotient(divisor, above)):
                 # The numerator is a factor of the denominator.
-                above, exponent = self.ring.read(power(self.ring.write(found), -1)), exponent + 1
+                scale = invert(found[max(found, key=lambda monomial: monomial[::-1])])
+                found = _scaled(found, (), scale)
+                above, exponent = _scaled(self.ring.read(power(self.ring.write(found), -1)), (), scale), exponent + 1
                 self.denominators |= {
                     k: found
                     for k in _variables(above)
@@ -186,8 +192,13 @@ class Reducer:
     def reduced(self, polynomial: Polynomial, rewrite: _Rewrite | None) -> Polynomial:
         if rewrite is None or not polynomial:
             return polynomial
-        lead, replacement = rewrite
         common = _common(polynomial)
+        shifts = dict.fromkeys((common, tuple(pair for pair in common if pair[1] < 0)))
+        return min((self.rewritten(polynomial, rewrite, shift) for shift in shifts), key=self.cost)
+
+    def rewritten(self, polynomial: Polynomial, rewrite: _Rewrite, common: Monomial) -> Polynomial:
+        """Apply a rule wherever it fits, with a common factor set aside."""
+        lead, replacement = rewrite
         pending = _scaled(polynomial, _inverse(common))
         done: Polynomial = {}
         while pending:

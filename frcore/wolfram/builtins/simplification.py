@@ -52,6 +52,7 @@ _ARITHMETIC = (S.Plus, S.Times, S.Power)
 _ORDERS = {S.Less: (-1, True), S.LessEqual: (-1, False), S.Greater: (1, True), S.GreaterEqual: (1, False)}
 _SQUARES = {S.Sin: (S.Cos, 1), Symbol("Sinh"): (Symbol("Cosh"), -1)}
 _TRIGONOMETRIC = [Symbol(name + h) for name in ("Sin", "Cos", "Tan", "Cot", "Sec", "Csc") for h in ("", "h")]
+_REAL_DOMAINS = (Symbol("Reals"), Symbol("Integers"), Symbol("Rationals"))
 _SMALL = 400  # Up to this many parts, the slower rewritings are tried too.
 
 
@@ -78,7 +79,7 @@ class _Simplifier:
         elif head is S.Equal:
             for a, b in pairwise(args):
                 self.zeros += operands(self.ev.call(Symbol("Flatten"), S.List(S.Plus(a, S.Times(-1, b)))), S.List)
-        elif is_call(fact, S.Element, 2) and args[1] in map(Symbol, ("Reals", "Integers", "Rationals")):
+        elif is_call(fact, S.Element, 2) and args[1] in _REAL_DOMAINS:
             self.reals += [x for item in operands(args[0], S.List) for x in operands(item, S.Alternatives)]
         elif type(head) is Symbol and head in _ORDERS:
             direction, strict = _ORDERS[head]

@@ -62,7 +62,7 @@ def string_join(ev: Evaluator, *values: Value) -> Value | None:
 def to_string(ev: Evaluator, value: Value, form: Value = S.Automatic) -> Value:
     check_string(leaf_count(value))
     name = symbol(form.args[1] if is_call(form, S.Rule, 2) else form).name
-    if name in ("TeXForm", "CForm", "FortranForm") or head_of(value) in map(Symbol, ("CForm", "FortranForm")):
+    if name in ("TeXForm", "CForm", "FortranForm") or head_of(value) in (Symbol("CForm"), Symbol("FortranForm")):
         raise Unsupported("in this form")
     return _joined([(input_form if name == "InputForm" else full_form if name == "FullForm" else display_form)(value)])
 
