@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from frcore.registry import Registry
     from frcore.registry.interface import Interface, Option
     from frcore.registry.output import Output
+    from frcore.text import read_text
 
 _MODULES = {
     "algebra.formula": "IMAGINARY_UNIT ONE PI ZERO Formula add call multiply number power symbol",
@@ -57,6 +58,7 @@ _MODULES = {
     "registry": "Registry",
     "registry.interface": "Interface Option",
     "registry.output": "Output",
+    "text": "read_text",
 }
 
 __all__ = [
@@ -107,6 +109,7 @@ __all__ = [
     "parity",
     "power",
     "read_card",
+    "read_text",
     "symbol",
 ]
 
