@@ -57,6 +57,7 @@ class Engine:
         """Forget which expressions are already evaluated."""
         self.clock += 1
         self.floor = self.memo_floor = self.clock
+        self._dirty.clear()
 
     def touch(self, symbol: Symbol) -> None:
         """Record that the meaning of a symbol has changed. Both logs stay in order of time."""
@@ -219,13 +220,9 @@ class Engine:
                 attributes = definition.attributes or _function_attributes(head)
 
             old = expr.args
-            evaluate = self.evaluate
-            if not attributes & A.HOLD_ALL:
-                args = [a if type(a) is Expr and a.stamp == self.clock else evaluate(a) for a in old]
-            else:
-                args = self._held(old, attributes)
-            if head is not expr.head or not all(map(is_, args, old)):
-                expr = Expr(head, tuple(args), expr.pos)
+            args = self._held(old, attributes) if attributes & A.HOLD_ALL else self._arguments(old)
+            if args is not old or head is not expr.head:
+                expr = Expr(head, args, expr.pos)
             elif settled and not attributes & A.HOLD_ALL and self._unchanged(head, stamp):
                 expr.stamp = clock
                 result = expr
@@ -242,7 +239,7 @@ class Engine:
             if result is None and head is not S.Times and head is not S.Plus:
                 if attributes & (A.FLAT | A.ORDERLESS):
                     expr = call = _arranged(call, attributes)
-                if self.has_upvalues or definition.down or type(head) is Expr:
+                if self.has_upvalues or definition.down or (type(head) is Expr and head.head is not S.Function):
                     result, expr = self._by_rules(call, expr, definition)
                     by_rule = by_rule or result is not None
                 if result is None:
@@ -268,7 +265,7 @@ class Engine:
                     continue
             elif result is not None:
                 if type(result) is Symbol:
-                    result = evaluate(result)
+                    result = self.evaluate(result)
                 break
             expr.stamp = clock
             result = expr
@@ -278,9 +275,33 @@ class Engine:
     def _unchanged(self, head: Value, stamp: int) -> bool:
         return type(head) is Symbol and self._changed.get(head, 0) <= stamp
 
-    def _held(self, args: tuple[Value, ...], attributes: int) -> list[Value]:
+    def _arguments(self, args: tuple[Value, ...]) -> tuple[Value, ...]:
+        """The arguments evaluated: the same tuple if none changes."""
+        changed: list[Value] | None = None
+        index = -1
+        for arg in args:
+            index += 1  # noqa: SIM113 (quicker than enumerate, in the hottest loop there is)
+            if type(arg) is Expr:
+                stamp = arg.stamp
+                if stamp == self.clock or not arg.mask & self._dirty.get(stamp, -1):
+                    continue
+            elif type(arg) is Symbol:
+                if self.reads is not None:
+                    self.reads.add(arg)
+                definition = self.table.get(arg)
+                if definition is None or definition.own is None:
+                    continue
+            else:
+                continue
+            new = self.evaluate(arg)
+            if new is not arg:
+                changed = changed or list(args)
+                changed[index] = new
+        return args if changed is None else tuple(changed)
+
+    def _held(self, args: tuple[Value, ...], attributes: int) -> tuple[Value, ...]:
         if attributes & A.COMPLETE:
-            return list(args)
+            return args
         result = []
         held = attributes & A.HOLD_FIRST
         for arg in args:
@@ -288,7 +309,7 @@ class Engine:
                 arg = self.evaluate(arg)
             result.append(arg)
             held = attributes & A.HOLD_REST
-        return result
+        return args if all(map(is_, result, args)) else tuple(result)
 
     def _arithmetic(self, call: Expr, definition: Definition) -> tuple[Value | None, Expr]:
         """Plus and Times: their normal form comes before any rule, and needs no second pass."""

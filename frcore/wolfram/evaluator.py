@@ -188,7 +188,7 @@ class Evaluator(Engine):
 
     def rules(self, values: Value | Iterable[Value]) -> RuleSet:
         """Compile a rule, a list of rules, or a Python iterable of either."""
-        if isinstance(values, Iterable) and not isinstance(values, str):
+        if type(values) is not Expr and isinstance(values, Iterable) and not isinstance(values, str):
             values = list_of(values)
         key = (values, self.pattern_epoch)
         found = self._rule_sets.pop(key, None)

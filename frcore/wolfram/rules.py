@@ -9,18 +9,7 @@ from typing import TYPE_CHECKING
 from frcore.errors import FrcoreError
 from frcore.wolfram import symbols as S
 from frcore.wolfram.attributes import FLAT
-from frcore.wolfram.expr import (
-    PATTERN,
-    Expr,
-    Symbol,
-    Value,
-    has_head,
-    head_of,
-    identity,
-    is_call,
-    mask_of,
-    same,
-)
+from frcore.wolfram.expr import PATTERN, Expr, Symbol, Value, has_head, head_of, identity, is_call, mask_of, same
 from frcore.wolfram.matchers import AFTER, BEFORE, Matcher
 from frcore.wolfram.memo import CANDIDATE
 from frcore.wolfram.patterns import compile_pattern

@@ -8,22 +8,10 @@ from frcore.errors import Location
 from frcore.wolfram import attributes as A
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    compound,
-    symbol,
-)
+from frcore.wolfram.builtins.support import compound, symbol
 from frcore.wolfram.definitions import Definition, RuleTable
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    boolean,
-    has_head,
-    is_call,
-    operands,
-    same,
-)
+from frcore.wolfram.expr import Expr, Symbol, Value, boolean, has_head, is_call, operands, same
 from frcore.wolfram.memo import SEEN
 from frcore.wolfram.order import sort_key
 from frcore.wolfram.printer import brief

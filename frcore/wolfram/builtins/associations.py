@@ -6,23 +6,9 @@ from collections.abc import Iterable, Iterator
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.registry import builtin, subvalue
-from frcore.wolfram.builtins.support import (
-    compound,
-    elements,
-)
+from frcore.wolfram.builtins.support import compound, elements
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    boolean,
-    has_head,
-    identity,
-    is_call,
-    list_of,
-    operands,
-    same,
-)
+from frcore.wolfram.expr import Expr, Symbol, Value, boolean, has_head, identity, is_call, list_of, operands, same
 from frcore.wolfram.order import sort_key
 from frcore.wolfram.printer import brief
 from frcore.wolfram.rules import is_rule

@@ -7,42 +7,13 @@ from typing import Any
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import approximate
-from frcore.wolfram.arithmetic import (
-    base_and_exponent,
-    divide,
-    looks_negative,
-    plus,
-    power,
-    times,
-)
+from frcore.wolfram.arithmetic import base_and_exponent, divide, looks_negative, plus, power, times
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    elements,
-    symbol,
-)
+from frcore.wolfram.builtins.support import elements, symbol
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expansion import (
-    THREADED,
-    expanded_size,
-)
-from frcore.wolfram.expr import (
-    Complex,
-    Expr,
-    Symbol,
-    Value,
-    contains,
-    has_head,
-    is_call,
-    leaf_count,
-    list_of,
-    operands,
-)
-from frcore.wolfram.numbers import (
-    IMAGINARY_UNIT,
-    is_rational,
-    is_real_number,
-    ratio,
-)
+from frcore.wolfram.expansion import THREADED, expanded_size
+from frcore.wolfram.expr import Complex, Expr, Symbol, Value, contains, has_head, is_call, leaf_count, list_of, operands
+from frcore.wolfram.numbers import IMAGINARY_UNIT, is_rational, is_real_number, ratio
 from frcore.wolfram.order import sort_key
 from frcore.wolfram.signals import Complaint, Unsupported
 

@@ -6,16 +6,9 @@ from functools import cache
 
 from frcore.wolfram import attributes as A
 from frcore.wolfram import symbols as S
-from frcore.wolfram.arithmetic import (
-    negate,
-    plus,
-)
+from frcore.wolfram.arithmetic import negate, plus
 from frcore.wolfram.builtins.registry import builtin, subvalue
-from frcore.wolfram.builtins.support import (
-    compound,
-    elements,
-    integer,
-)
+from frcore.wolfram.builtins.support import compound, elements, integer
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expr import (
     PATTERN,
@@ -31,9 +24,7 @@ from frcore.wolfram.expr import (
     root_symbol,
     same,
 )
-from frcore.wolfram.numbers import (
-    is_number,
-)
+from frcore.wolfram.numbers import is_number
 from frcore.wolfram.parser import parse
 from frcore.wolfram.printer import brief
 from frcore.wolfram.rules import is_rule

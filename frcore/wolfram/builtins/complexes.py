@@ -4,24 +4,11 @@ from __future__ import annotations
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import CONSTANTS, FUNCTIONS, approximate, real_value
-from frcore.wolfram.arithmetic import (
-    base_and_exponent,
-    negate,
-    power,
-    split_coefficient,
-    times,
-)
+from frcore.wolfram.arithmetic import base_and_exponent, negate, power, split_coefficient, times
 from frcore.wolfram.builtins.registry import builtin
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expansion import expand
-from frcore.wolfram.expr import (
-    Complex,
-    Expr,
-    Symbol,
-    Value,
-    has_head,
-    is_call,
-)
+from frcore.wolfram.expr import Complex, Expr, Symbol, Value, has_head, is_call
 from frcore.wolfram.numbers import (
     HALF,
     IMAGINARY_UNIT,

@@ -4,20 +4,10 @@ from __future__ import annotations
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.registry import builtin, subvalue
-from frcore.wolfram.builtins.support import (
-    elements,
-    symbol,
-)
+from frcore.wolfram.builtins.support import elements, symbol
 from frcore.wolfram.definitions import Definition
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    contains,
-    is_call,
-    operands,
-)
+from frcore.wolfram.expr import Expr, Symbol, Value, contains, is_call, operands
 from frcore.wolfram.signals import Complaint
 from frcore.wolfram.substitution import Bindings, fill_slots, substitute
 

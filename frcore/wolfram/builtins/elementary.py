@@ -20,23 +20,9 @@ from frcore.wolfram.arithmetic import (
     times,
 )
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    symbol,
-    values_of,
-    with_values,
-)
+from frcore.wolfram.builtins.support import symbol, values_of, with_values
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    INEXACT,
-    Complex,
-    Expr,
-    Symbol,
-    Value,
-    has_head,
-    is_call,
-    leaf_count,
-    same,
-)
+from frcore.wolfram.expr import INEXACT, Complex, Expr, Symbol, Value, has_head, is_call, leaf_count, same
 from frcore.wolfram.numbers import (
     HALF,
     IMAGINARY_UNIT,

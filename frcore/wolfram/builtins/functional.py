@@ -19,16 +19,7 @@ from frcore.wolfram.builtins.support import (
 )
 from frcore.wolfram.engine import returned
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    PATTERN,
-    Expr,
-    Symbol,
-    Value,
-    has_head,
-    head_of,
-    list_of,
-    mask_of,
-)
+from frcore.wolfram.expr import PATTERN, Expr, Symbol, Value, has_head, head_of, list_of, mask_of
 from frcore.wolfram.limits import check_length
 from frcore.wolfram.printer import brief
 from frcore.wolfram.signals import Complaint

@@ -9,33 +9,12 @@ from typing import Any
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import approximate, real_value
-from frcore.wolfram.arithmetic import (
-    divide,
-    negate,
-    plus,
-    power,
-    subtract,
-    times,
-)
+from frcore.wolfram.arithmetic import divide, negate, plus, power, subtract, times
 from frcore.wolfram.builtins.logic import compare
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    elements,
-    integer,
-    values_of,
-)
+from frcore.wolfram.builtins.support import elements, integer, values_of
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    PATTERN,
-    Complex,
-    Expr,
-    Symbol,
-    Value,
-    boolean,
-    has_head,
-    head_of,
-    list_of,
-)
+from frcore.wolfram.expr import PATTERN, Complex, Expr, Symbol, Value, boolean, has_head, head_of, list_of
 from frcore.wolfram.limits import check_bits, check_length
 from frcore.wolfram.numbers import (
     HALF,

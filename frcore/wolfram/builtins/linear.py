@@ -4,39 +4,15 @@ from __future__ import annotations
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import approximate
-from frcore.wolfram.arithmetic import (
-    divide,
-    plus,
-    power,
-    subtract,
-    times,
-)
+from frcore.wolfram.arithmetic import divide, plus, power, subtract, times
 from frcore.wolfram.builtins.polynomials import by_powers
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    elements,
-)
+from frcore.wolfram.builtins.support import elements
 from frcore.wolfram.builtins.tensors import dimensions
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expansion import (
-    expand,
-)
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    boolean,
-    contains,
-    has_head,
-    leaf_count,
-    list_of,
-    operands,
-)
-from frcore.wolfram.numbers import (
-    HALF,
-    is_inexact,
-    is_number,
-)
+from frcore.wolfram.expansion import expand
+from frcore.wolfram.expr import Expr, Symbol, Value, boolean, contains, has_head, leaf_count, list_of, operands
+from frcore.wolfram.numbers import HALF, is_inexact, is_number
 from frcore.wolfram.printer import brief
 from frcore.wolfram.signals import Complaint, Unsupported
 

@@ -12,14 +12,7 @@ from typing import Any
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.parts import taken
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    compound,
-    elements,
-    integer,
-    limit,
-    sequence,
-    values_of,
-)
+from frcore.wolfram.builtins.support import compound, elements, integer, limit, sequence, values_of
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expr import (
     Expr,
@@ -35,10 +28,7 @@ from frcore.wolfram.expr import (
     same,
 )
 from frcore.wolfram.limits import check_bits, check_length
-from frcore.wolfram.numbers import (
-    is_integer,
-    is_rational,
-)
+from frcore.wolfram.numbers import is_integer, is_rational
 from frcore.wolfram.order import sort_key
 from frcore.wolfram.rules import is_rule
 from frcore.wolfram.signals import Complaint, Unsupported

@@ -8,13 +8,9 @@ from itertools import combinations, pairwise
 from frcore.wolfram import attributes as A
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import CONSTANTS, approximate, real_value
-from frcore.wolfram.arithmetic import (
-    subtract,
-)
+from frcore.wolfram.arithmetic import subtract
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    symbol,
-)
+from frcore.wolfram.builtins.support import symbol
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expansion import expand
 from frcore.wolfram.expr import (
@@ -33,11 +29,7 @@ from frcore.wolfram.expr import (
     root_symbol,
     same,
 )
-from frcore.wolfram.numbers import (
-    is_inexact,
-    is_number,
-    is_rational,
-)
+from frcore.wolfram.numbers import is_inexact, is_number, is_rational
 from frcore.wolfram.rules import is_rule
 from frcore.wolfram.signals import Complaint
 

@@ -7,36 +7,16 @@ from math import floor
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import real_value
-from frcore.wolfram.arithmetic import (
-    divide,
-    plus,
-    subtract,
-    times,
-)
+from frcore.wolfram.arithmetic import divide, plus, subtract, times
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    symbol,
-)
+from frcore.wolfram.builtins.support import symbol
 from frcore.wolfram.definitions import Definition
 from frcore.wolfram.engine import returned
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expansion import expand
-from frcore.wolfram.expr import (
-    INFINITE,
-    PATTERN,
-    Expr,
-    Symbol,
-    Value,
-    has_head,
-    leaf_count,
-    list_of,
-    mask_of,
-    operands,
-)
+from frcore.wolfram.expr import INFINITE, PATTERN, Expr, Symbol, Value, has_head, leaf_count, list_of, mask_of, operands
 from frcore.wolfram.limits import check_length
-from frcore.wolfram.numbers import (
-    is_rational,
-)
+from frcore.wolfram.numbers import is_rational
 from frcore.wolfram.printer import brief
 from frcore.wolfram.signals import Break, Complaint, Continue, Unsupported
 

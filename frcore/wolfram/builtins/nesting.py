@@ -6,21 +6,9 @@ from collections.abc import Callable, Sequence
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.registry import builtin, subvalue
-from frcore.wolfram.builtins.support import (
-    compound,
-    integer,
-    limit,
-    sequence,
-    values_of,
-)
+from frcore.wolfram.builtins.support import compound, integer, limit, sequence, values_of
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    list_of,
-    same,
-)
+from frcore.wolfram.expr import Expr, Symbol, Value, list_of, same
 
 
 def _orbit(

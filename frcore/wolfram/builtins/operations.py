@@ -4,27 +4,12 @@ from __future__ import annotations
 
 from frcore.wolfram import attributes as A
 from frcore.wolfram import symbols as S
-from frcore.wolfram.arithmetic import (
-    plus,
-    power,
-    times,
-)
+from frcore.wolfram.arithmetic import plus, power, times
 from frcore.wolfram.builtins.registry import builtin
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expansion import expand
-from frcore.wolfram.expr import (
-    INFINITE,
-    PATTERN,
-    Expr,
-    Symbol,
-    Value,
-    has_head,
-)
-from frcore.wolfram.numbers import (
-    HALF,
-    is_real_number,
-    make_complex,
-)
+from frcore.wolfram.expr import INFINITE, PATTERN, Expr, Symbol, Value, has_head
+from frcore.wolfram.numbers import HALF, is_real_number, make_complex
 from frcore.wolfram.printer import brief
 from frcore.wolfram.rules import is_rule
 from frcore.wolfram.signals import Unsupported

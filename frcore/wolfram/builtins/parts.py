@@ -34,10 +34,7 @@ from frcore.wolfram.expr import (
     mask_of,
     operands,
 )
-from frcore.wolfram.numbers import (
-    is_integer,
-    is_number,
-)
+from frcore.wolfram.numbers import is_integer, is_number
 from frcore.wolfram.printer import brief
 from frcore.wolfram.rules import is_rule
 from frcore.wolfram.signals import Complaint, Unsupported

@@ -6,21 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import approximate
-from frcore.wolfram.arithmetic import (
-    base_and_exponent,
-    divide,
-    looks_negative,
-    negate,
-    plus,
-    power,
-    times,
-)
+from frcore.wolfram.arithmetic import base_and_exponent, divide, looks_negative, negate, plus, power, times
 from frcore.wolfram.builtins.registry import builtin
 from frcore.wolfram.builtins.series import normal
-from frcore.wolfram.builtins.support import (
-    elements,
-    integer,
-)
+from frcore.wolfram.builtins.support import elements, integer
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expansion import THREADED, expand
 from frcore.wolfram.expr import (
@@ -37,12 +26,7 @@ from frcore.wolfram.expr import (
     mask_of,
     operands,
 )
-from frcore.wolfram.numbers import (
-    content,
-    is_inexact,
-    is_number,
-    is_rational,
-)
+from frcore.wolfram.numbers import content, is_inexact, is_number, is_rational
 from frcore.wolfram.order import sort_key
 from frcore.wolfram.printer import brief
 from frcore.wolfram.signals import Complaint, Unsupported

@@ -8,21 +8,10 @@ from frcore.wolfram import attributes as A
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.assignment import named_symbols
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    compound,
-    symbol,
-    text,
-)
+from frcore.wolfram.builtins.support import compound, symbol, text
 from frcore.wolfram.definitions import RuleTable
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    has_head,
-    list_of,
-    operands,
-)
+from frcore.wolfram.expr import Expr, Symbol, Value, has_head, list_of, operands
 from frcore.wolfram.printer import brief
 from frcore.wolfram.rules import is_rule
 from frcore.wolfram.signals import Complaint, Unsupported

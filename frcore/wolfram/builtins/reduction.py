@@ -5,26 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from frcore.wolfram import symbols as S
-from frcore.wolfram.arithmetic import (
-    power,
-)
-from frcore.wolfram.expansion import (
-    Monomial,
-    Polynomial,
-    Ring,
-    add_term,
-    monomial_product,
-)
-from frcore.wolfram.expr import (
-    Number,
-    has_head,
-    leaf_count,
-)
-from frcore.wolfram.numbers import (
-    invert,
-    is_inexact,
-    multiply,
-)
+from frcore.wolfram.arithmetic import is_surd, power
+from frcore.wolfram.expansion import Monomial, Polynomial, Ring, add_term, monomial_product
+from frcore.wolfram.expr import Number, has_head, leaf_count
+from frcore.wolfram.numbers import invert, is_inexact, multiply
 
 _Rewrite = tuple[Monomial, Polynomial]
 _MOST_TERMS = 2000

@@ -7,15 +7,7 @@ from itertools import islice
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    ENDLESS,
-    Levels,
-    compound,
-    elements,
-    levels,
-    limit,
-    values_of,
-)
+from frcore.wolfram.builtins.support import ENDLESS, Levels, compound, elements, levels, limit, values_of
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expr import (
     Expr,

@@ -7,37 +7,13 @@ from functools import cache
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import FUNCTIONS, real_value
-from frcore.wolfram.arithmetic import (
-    negate,
-    plus,
-    power,
-    subtract,
-    times,
-)
+from frcore.wolfram.arithmetic import negate, plus, power, subtract, times
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    symbol,
-)
+from frcore.wolfram.builtins.support import symbol
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expansion import (
-    THREADED,
-    expand,
-)
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    is_call,
-    leaf_count,
-    operands,
-    same,
-)
-from frcore.wolfram.numbers import (
-    HALF,
-    IMAGINARY_UNIT,
-    is_number,
-    parts,
-)
+from frcore.wolfram.expansion import THREADED, expand
+from frcore.wolfram.expr import Expr, Symbol, Value, is_call, leaf_count, operands, same
+from frcore.wolfram.numbers import HALF, IMAGINARY_UNIT, is_number, parts
 from frcore.wolfram.parser import parse
 from frcore.wolfram.rules import is_rule
 from frcore.wolfram.signals import Unsupported

@@ -7,38 +7,14 @@ from typing import NamedTuple
 
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import FUNCTIONS
-from frcore.wolfram.arithmetic import (
-    divide,
-    plus,
-    power,
-    subtract,
-    times,
-)
+from frcore.wolfram.arithmetic import divide, plus, power, subtract, times
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    ENDLESS,
-    elements,
-    integer,
-)
+from frcore.wolfram.builtins.support import ENDLESS, elements, integer
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expansion import THREADED
-from frcore.wolfram.expr import (
-    INFINITE,
-    Expr,
-    Symbol,
-    Value,
-    contains,
-    has_head,
-    is_call,
-    list_of,
-    mask_of,
-    same,
-)
+from frcore.wolfram.expr import INFINITE, Expr, Symbol, Value, contains, has_head, is_call, list_of, mask_of, same
 from frcore.wolfram.limits import check_length
-from frcore.wolfram.numbers import (
-    is_number,
-    ratio,
-)
+from frcore.wolfram.numbers import is_number, ratio
 from frcore.wolfram.printer import brief
 from frcore.wolfram.signals import Complaint, Unsupported
 from frcore.wolfram.substitution import substitute

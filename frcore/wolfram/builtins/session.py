@@ -9,25 +9,11 @@ from pathlib import Path
 from frcore.errors import FrcoreError
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    compound,
-    text,
-)
+from frcore.wolfram.builtins.support import compound, text
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    boolean,
-    has_head,
-    leaf_count,
-    list_of,
-    operands,
-)
+from frcore.wolfram.expr import Expr, Symbol, Value, boolean, has_head, leaf_count, list_of, operands
 from frcore.wolfram.limits import check_string
-from frcore.wolfram.numbers import (
-    is_integer,
-)
+from frcore.wolfram.numbers import is_integer
 from frcore.wolfram.printer import brief, display_form
 from frcore.wolfram.signals import Abort, Quit, Throw
 

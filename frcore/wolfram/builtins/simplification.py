@@ -9,25 +9,13 @@ from itertools import pairwise
 from frcore.wolfram import attributes as A
 from frcore.wolfram import symbols as S
 from frcore.wolfram.approximate import real_value
-from frcore.wolfram.arithmetic import (
-    base_and_exponent,
-    negate,
-    plus,
-    power,
-    subtract,
-    times,
-)
+from frcore.wolfram.arithmetic import base_and_exponent, negate, plus, power, subtract, times
 from frcore.wolfram.builtins.complexes import is_real
 from frcore.wolfram.builtins.control import block
 from frcore.wolfram.builtins.reduction import Reducer
 from frcore.wolfram.builtins.registry import builtin
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expansion import (
-    THREADED,
-    Ring,
-    expand,
-    expanded_size,
-)
+from frcore.wolfram.expansion import THREADED, Ring, expand, expanded_size
 from frcore.wolfram.expr import (
     Expr,
     Symbol,
@@ -41,11 +29,7 @@ from frcore.wolfram.expr import (
     operands,
     symbols_in,
 )
-from frcore.wolfram.numbers import (
-    HALF,
-    is_number,
-    is_rational,
-)
+from frcore.wolfram.numbers import HALF, is_number, is_rational
 
 _ASSUMPTIONS = Symbol("$Assumptions")
 _ARITHMETIC = (S.Plus, S.Times, S.Power)

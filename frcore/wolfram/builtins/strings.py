@@ -9,30 +9,11 @@ from frcore.errors import FrcoreError
 from frcore.wolfram import symbols as S
 from frcore.wolfram.builtins.parts import taken
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    compound,
-    elements,
-    integer,
-    symbol,
-    text,
-)
+from frcore.wolfram.builtins.support import compound, elements, integer, symbol, text
 from frcore.wolfram.evaluator import Evaluator
-from frcore.wolfram.expr import (
-    Expr,
-    Symbol,
-    Value,
-    boolean,
-    has_head,
-    head_of,
-    is_call,
-    leaf_count,
-    list_of,
-    operands,
-)
+from frcore.wolfram.expr import Expr, Symbol, Value, boolean, has_head, head_of, is_call, leaf_count, list_of, operands
 from frcore.wolfram.limits import check_string
-from frcore.wolfram.numbers import (
-    is_integer,
-)
+from frcore.wolfram.numbers import is_integer
 from frcore.wolfram.parser import parse_program
 from frcore.wolfram.printer import brief, display_form, full_form, input_form
 from frcore.wolfram.signals import Complaint, Unsupported

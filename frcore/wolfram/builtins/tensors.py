@@ -8,17 +8,9 @@ from math import prod
 from typing import Any
 
 from frcore.wolfram import symbols as S
-from frcore.wolfram.arithmetic import (
-    plus,
-)
+from frcore.wolfram.arithmetic import plus
 from frcore.wolfram.builtins.registry import builtin
-from frcore.wolfram.builtins.support import (
-    ENDLESS,
-    compound,
-    elements,
-    integer,
-    limit,
-)
+from frcore.wolfram.builtins.support import ENDLESS, compound, elements, integer, limit
 from frcore.wolfram.evaluator import Evaluator
 from frcore.wolfram.expr import (
     PATTERN,
@@ -34,9 +26,7 @@ from frcore.wolfram.expr import (
     operands,
 )
 from frcore.wolfram.limits import check_length
-from frcore.wolfram.numbers import (
-    IMAGINARY_UNIT,
-)
+from frcore.wolfram.numbers import IMAGINARY_UNIT
 from frcore.wolfram.order import sort_key
 from frcore.wolfram.printer import brief
 from frcore.wolfram.signals import Complaint, Unsupported
