@@ -57,6 +57,10 @@ class Interpreter:
         return self._operators.theory is not None
 
     @property
+    def is_loading(self) -> bool:
+        return self._loading
+
+    @property
     def theory(self) -> Theory:
         if self._operators.theory is None:
             raise FrcoreError("no model is loaded", self.evaluator.location)

@@ -42,6 +42,7 @@ from frcore.wolfram import Evaluator, Expr, Symbol, Value
 from frcore.wolfram.expr import has_head, list_of, root_symbol
 
 if TYPE_CHECKING:
+    from frcore.language.superfields import Superfields
     from frcore.language.vertex_lists import VertexLists
 
 Flavours = bool | Collection[str]
@@ -62,6 +63,7 @@ class Theory:
         self._each("M$ClassesDescription", lambda entry: self.classes.append(ClassDeclaration(entry, v)))
         self._each("M$Parameters", self.parameters.declare)
         report.raise_errors()
+        self.superfields = self._declare_superfields() if declarations.entries["M$Superfields"] else None
         self._each("M$GaugeGroups", lambda entry: self.groups.append(Group(entry, v)))
         assign_codes(self.classes)
         self.parameters.declare_masses(self.classes)
@@ -83,6 +85,16 @@ class Theory:
             except FrcoreError as error:
                 for diagnostic in error.diagnostics:
                     self.report.add(diagnostic)
+
+    def _declare_superfields(self) -> Superfields:
+        from frcore.language.superfields import Superfields
+
+        superfields = Superfields(self)
+        self._each("M$Superfields", superfields.declare)
+        self.report.raise_errors()
+        self._each("M$GaugeGroups", superfields.name_boson)
+        self.report.raise_errors()
+        return superfields
 
     def _declared_definitions(self) -> list[Value]:
         rules = [rule for group in self.groups for rule in group.definitions]
@@ -224,7 +236,9 @@ class Theory:
         return not causes
 
     def _report_unphysical(self, c: ClassDeclaration) -> None:
-        if c.spin == "W":
+        if self.superfields and (advice := self.superfields.advice.get(c.symbol.name)):
+            hint = advice
+        elif c.spin == "W":
             hint = "Name it in the WeylComponents of a fermion, or give it Definitions."
         else:
             hint = "Its Definitions must give every component in terms of physical fields."

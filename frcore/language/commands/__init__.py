@@ -18,14 +18,20 @@ COMMANDS = {
     "folders": "SetDirectory",
     "lagrangians": "ExpandIndices OptimizeIndex WeylToDirac GetIntOrder",
     "vertices": "FeynmanRules SelectVertices MergeVertices FlavorExpansion",
+    "lha": "ReadLHAFile WriteLHAFile WriteRestrictionFile",
+    "superspace": "GrassmannExpand SF2Components ScalarComponent ThetaComponent ThetabarComponent "
+    "ThetaThetabarComponent Theta2Component Thetabar2Component Theta2ThetabarComponent Thetabar2ThetaComponent "
+    "Theta2Thetabar2Component CSFKineticTerms VSFKineticTerms SuperfieldStrengthL SuperfieldStrengthR "
+    "SolveEqMotionD SolveEqMotionF SolveEqMotionFD",
 }
 # These only compute a value, so the evaluator may remember it.
-PURE = frozenset({"ExpandIndices", "OptimizeIndex", "WeylToDirac", "GetIntOrder"})
+PURE = frozenset({"ExpandIndices", "OptimizeIndex", "WeylToDirac", "GetIntOrder", *COMMANDS["superspace"].split()})
 UNSUPPORTED = {
     "decay widths; MadGraph and CalcHEP compute them": "ComputeWidths ComputeDecays UpdateWidths PartialWidth TotWidth "
     "BranchingRatio",
     "mass diagonalisation": "ComputeMassMatrix WriteASperGe RunASperGe MassMatrix",
     "NLO counterterms": "OnShellRenormalization WriteCT ExtractCounterterms",
+    "superderivatives and supersymmetry transformations": "DSUSY DSUSYBar QSUSY QSUSYBar DeltaSUSY",
     "an interface to this calculator": "WriteWOOutput WriteMGOutput WriteSuSpectOutput",
 }
 
