@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from types import MappingProxyType
 
 from frcore.algebra.formula import IMAGINARY_UNIT, ONE, ZERO, Formula, symbol
-from frcore.errors import FrcoreError
+from frcore.errors import Diagnostic, FrcoreError, Location
 from frcore.language.classes import ClassDeclaration, particle_names
 from frcore.language.declarations import Declarations
 from frcore.language.definitions import Definitions
@@ -29,6 +29,8 @@ class ModelBuilder:
         self._v, self._scalars, self._definitions = vocabulary, scalars, definitions
         self._external: list[ExternalParameter] = []
         self._internal: list[InternalParameter] = []
+        self.broken: dict[str, Diagnostic] = {}
+        """Internal parameters whose values have no meaning. They are left out, and are errors only where used."""
 
     def build(
         self, declarations: Declarations, parameters: Parameters, classes: list[ClassDeclaration], groups: list[Group]
@@ -41,7 +43,7 @@ class ModelBuilder:
                 for diagnostic in error.diagnostics:
                     self._v.report.add(diagnostic)
         self._v.report.raise_errors()
-        internal = _in_order(self._internal)
+        internal = tuple(filter(self._is_sound, _in_order(self._internal)))
         values = Model(name="", external=tuple(self._external), internal=internal)
         names = particle_names(classes)
         return Model(
@@ -60,14 +62,25 @@ class ModelBuilder:
     def _formula(self, value: Value) -> Formula:
         return self._definitions.resolve(self._scalars.formula(self._v.ev.evaluate(value)))
 
-    def _known(self, formula: Formula, scalar: Scalar) -> Formula:
+    def _fault(self, formula: Formula, symbol: str, location: Location | None) -> Diagnostic | None:
         for node in formula.nodes():
             if node.op == "unknown":
                 cause = self._v.unknown[node].diagnostic
-                raise FrcoreError(
-                    f"in the value of {brief(scalar.spelling)}, {cause.message}", scalar.location, cause.hint
-                )
-        return formula
+                # The first mention of a symbol may lie in another declaration.
+                places = self._v.ev.mentions(name) if isinstance(name := self._v.unknown[node].value, Symbol) else []
+                below = [p for p in places if location and p.file == location.file and p.line >= location.line]
+                where = below[0] if below else cause.location or location
+                return Diagnostic(f"in the value of {symbol}, {cause.message}", where, cause.hint)
+            if node.op == "symbol" and node.args[0] in self.broken:
+                return self.broken[node.args[0]]
+        return None
+
+    def _is_sound(self, parameter: InternalParameter) -> bool:
+        fault = self._fault(parameter.formula, parameter.symbol, parameter.location)
+        if fault:
+            self.broken[parameter.name] = fault
+            self._v.report.warn(f"{fault.message}; the parameter is left out", fault.location, fault.hint)
+        return not fault
 
     def _parameter(self, scalar: Scalar, code: tuple[int, ...]) -> None:
         atom = self._v.scalars[scalar.spelling]
@@ -75,16 +88,18 @@ class ModelBuilder:
         if formula is not atom:
             # It is gone from every formula, but a particle may still name it as its mass.
             if formula is not ZERO and isinstance(scalar.spelling, Symbol):
-                self._add_internal(scalar, self._known(formula, scalar))
+                self._add_internal(scalar, formula)
             return
         if scalar.value is None and not scalar.external:
             self._v.report.warn(
                 f"the internal parameter {brief(scalar.spelling)} has no Value, and so is 1", scalar.location
             )
-        formula = ONE if scalar.value is None else self._known(self._formula(scalar.value), scalar)
+        formula = ONE if scalar.value is None else self._formula(scalar.value)
         if not scalar.external:
             self._add_internal(scalar, formula)
             return
+        if fault := self._fault(formula, brief(scalar.spelling), scalar.location):
+            raise FrcoreError.of([fault])
         if formula.names:
             message = f"the Value of the external parameter {brief(scalar.spelling)} depends on {formula.names[0]}"
             raise FrcoreError(message, scalar.location, "A formula needs ParameterType -> Internal.")
@@ -149,7 +164,7 @@ class ModelBuilder:
         components = {
             k: self._definitions.resolve(self._scalars.formula(value)) for k, value in declaration.components.items()
         }
-        if any(node.op == "unknown" for formula in components.values() for node in formula.nodes()):
+        if any(self._fault(formula, head.name, None) for formula in components.values()):
             return None  # it is an error only in a vertex
         is_complex = head.conjugate is not head or head.transposes
         return TensorParameter(
@@ -175,6 +190,8 @@ class ModelBuilder:
                 if quantity.symbol:
                     atom = self._v.scalars[quantity.symbol]
                     parameters[quantity.symbol] = "ZERO" if self._definitions.resolve(atom) is ZERO else atom.args[0]
+                    if parameters[quantity.symbol] in self.broken:
+                        raise FrcoreError.of([self.broken[parameters[quantity.symbol]]])
         return c.record(MappingProxyType(charges), MappingProxyType(numbers), parameters, names)
 
     def _numbers(
@@ -182,7 +199,7 @@ class ModelBuilder:
     ) -> Iterator[tuple[str, Fraction]]:
         """Calculators take charges as numbers, so one that is a parameter has its default value."""
         for name, formula in charges.items():
-            if any(node.op == "unknown" for node in formula.nodes()):
+            if self._fault(formula, name, None):
                 raise c.entry.error(
                     "QuantumNumbers", f"gives {name} the value {formula}, which is no number or parameter"
                 )

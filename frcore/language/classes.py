@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import count
@@ -156,6 +157,8 @@ class ClassDeclaration:
         if self.unphysical and self.entry.flag("Unphysical"):
             return
         for code in self.per_member("PDG"):
+            if isinstance(code, str) and re.fullmatch("-?[0-9]{1,18}", code):
+                code = int(code)
             if code is not None and not isinstance(code, int):
                 raise self.entry.error("PDG", f"must be an integer, not {brief(code)}")
             self.codes.append(next(automatic) if code is None else code)

@@ -9,8 +9,8 @@ from frcore.language import names as s
 from frcore.language.entries import Entry, brief, items
 from frcore.language.vocabulary import Vocabulary, placeholder
 from frcore.model.particles import GaugeGroup
-from frcore.wolfram import Complex, Expr, Symbol, Value, input_form, times
-from frcore.wolfram.expr import has_head, root_symbol
+from frcore.wolfram import Complex, Symbol, Value, input_form, times
+from frcore.wolfram.expr import has_head
 
 _COLOUR_GENERATORS = {"Colour": "T", "Sextet": "T6"}
 
@@ -57,11 +57,8 @@ class Group:
         adjoint = Symbol("F" + self.name)
         if adjoint not in self._v.declared:
             self._tensor(adjoint, "generator", three, "", entry.location).transposes = True
-            if not any(
-                isinstance(r, Expr) and root_symbol(r.args[0]) is adjoint
-                for r in items(entry.options.get("Definitions"))
-            ):
-                self.definitions.append(_definition(adjoint, times([Complex(0, 1), self.structure_constant(*_SLOTS)])))
+            # (F^a)_bc = -i f^abc. As in FeynRules this rule comes first, and hides the opposite one in SM.fr.
+            self.definitions.append(_definition(adjoint, times([Complex(0, -1), self.structure_constant(*_SLOTS)])))
         given = items(entry.options.get("Representations"))
         for pair in given if all(has_head(item, s.List) for item in given) else [s.List(*given)]:
             self.add_representation(pair, entry.where("Representations"))

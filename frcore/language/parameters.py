@@ -57,7 +57,7 @@ class Parameters:
         self._v = vocabulary
         self.scalars: list[Scalar] = []
         self.tensors: list[TensorDeclaration] = []
-        self._externals = 0
+        self._tensors_seen = 0
 
     def declare(self, entry: Entry) -> None:
         if not isinstance(entry.label, Symbol):
@@ -67,7 +67,7 @@ class Parameters:
         kind = entry.options.get("ParameterType", s.Internal if slots else s.External)
         if kind not in (s.Internal, s.External):
             raise entry.error("ParameterType", f"must be External or Internal, not {brief(kind)}")
-        self._externals += kind is s.External
+        self._tensors_seen += bool(slots)
         if slots:
             self._tensor(entry, entry.label, slots, kind is s.External)
         else:
@@ -155,7 +155,7 @@ class Parameters:
                     value=own.get("Value"),
                     external=external,
                     is_complex=is_complex and own.get("ComplexParameter") is not s.FALSE,
-                    block=model.block if "BlockName" in entry.options else f"FRBlock{self._externals}",
+                    block=model.block if "BlockName" in entry.options else f"FRBlock{self._tensors_seen + 1}",
                     code=code or indices,
                     orders=self._orders(entry, own["InteractionOrder"]) if "InteractionOrder" in own else model.orders,
                     description=model.description,

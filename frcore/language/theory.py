@@ -15,7 +15,7 @@ from frcore.algebra.heads import LORENTZ, SPIN, Head
 from frcore.algebra.structures import Tensor
 from frcore.algebra.substitute import Substitution
 from frcore.algebra.terms import Terms, add_product, fields_of
-from frcore.errors import FrcoreError, Location, Report, did_you_mean
+from frcore.errors import Diagnostic, FrcoreError, Location, Report, did_you_mean
 from frcore.language import names as s
 from frcore.language.building import ModelBuilder
 from frcore.language.classes import ClassDeclaration, assign_codes
@@ -76,6 +76,7 @@ class Theory:
         self._substitutions: dict[tuple[frozenset[str], bool], Substitution] = {}
         self._model: Model | None = None
         self._values: dict[str, float] = {}
+        self._broken: dict[str, Diagnostic] = {}
         self._orders: dict[Value, Orders] = {}
 
     def _each(self, declarations: str, declare: Callable[[Entry], None]) -> None:
@@ -128,9 +129,9 @@ class Theory:
     def model(self) -> Model:
         definitions = self.definitions
         if self._model is None:
-            model = ModelBuilder(self.vocabulary, self.scalars, definitions).build(
-                self.declarations, self.parameters, self.classes, self.groups
-            )
+            builder = ModelBuilder(self.vocabulary, self.scalars, definitions)
+            model = builder.build(self.declarations, self.parameters, self.classes, self.groups)
+            self._broken = builder.broken
             self._model = model.with_values(
                 {p.name: self._values[p.name] for p in model.external if p.name in self._values}
             )
@@ -226,6 +227,7 @@ class Theory:
 
     def _is_sound(self, m: poly.Monomial, gives_vertex: bool) -> bool:
         causes = [self.vocabulary.unknown[node].diagnostic for node in _unknown_atoms(m)]
+        causes += [self._broken[name] for name in _names(m) if name in self._broken] if self._broken else []
         for cause in causes:
             if gives_vertex:
                 self.report.add(cause)
@@ -306,3 +308,8 @@ class Theory:
 @cache
 def _unknown_atoms(m: poly.Monomial) -> list[Formula]:
     return [node for atom, _ in m.powers for node in atom.nodes() if node.op == "unknown"]
+
+
+@cache
+def _names(m: poly.Monomial) -> list[str]:
+    return poly.monomial_formula(m).names
