@@ -6,7 +6,7 @@ from frcore.algebra import heads
 from frcore.algebra.heads import Head
 from frcore.errors import FrcoreError, Location, did_you_mean
 from frcore.language import names as s
-from frcore.language.entries import Entry, brief, items
+from frcore.language.entries import Entry, brief, flattened, items
 from frcore.language.vocabulary import Vocabulary, placeholder
 from frcore.model.particles import GaugeGroup
 from frcore.wolfram import Complex, Symbol, Value, input_form, times
@@ -34,8 +34,14 @@ class Group:
         field = vocabulary.fields.get(self.boson)
         if field is None or field.head.spin != "V":
             hint = did_you_mean(self.boson.name, map(str, vocabulary.fields))
-            raise entry.error("GaugeBoson", f"is {self.boson}, which is no vector field of the model", hint)
-        if not self.abelian:
+            message = f"GaugeBoson of {self.name} is {self.boson}, which is no vector field of the model"
+            vocabulary.report.warn(message, entry.where("GaugeBoson"), hint)
+            # FeynRules survives this. DC still names the boson, and so fails if it gives a vertex.
+            pairs = [] if self.abelian else flattened(entry.options.get("Representations"))
+            self.representations = {
+                str(k): g for g, k in zip(pairs[::2], pairs[1::2], strict=False) if isinstance(g, Symbol)
+            }
+        elif not self.abelian:
             if field.head.rank != 2:
                 raise entry.error("GaugeBoson", "must carry one index, that of the adjoint representation")
             self.adjoint = field.head.slots[1]
