@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import gc
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -14,6 +15,7 @@ from frcore.errors import FrcoreError
 
 COMMANDS = {
     "export": "write a model for a calculator",
+    "rules": "print the Feynman rules of a Lagrangian",
     "run": "run a FeynRules script",
     "plugins": "list the installed calculator interfaces and their options",
 }
@@ -88,7 +90,7 @@ class _Version(argparse.Action):
 def _explain(error: BaseException) -> tuple[str, int]:
     match error:
         case FrcoreError():
-            return str(error), BAD_INPUT
+            return re.sub(r"raise Limits\.(\w+)", r"raise it with --limit \1=NUMBER", str(error)), BAD_INPUT
         case KeyboardInterrupt():
             return "interrupted", INTERRUPTED
         case MemoryError():

@@ -29,6 +29,8 @@ def run(arguments: argparse.Namespace, terminal: Terminal) -> None:
     lagrangian = loading.load(interpreter, arguments)
     flavours = loading.flavours(arguments) if interface.keeps_classes else True
     vertices = interpreter.derive(lagrangian, flavours, Selection(max_particles=arguments.max_particles))
+    if not vertices:
+        raise FrcoreError("the Lagrangian gives no vertex, so nothing is written")
     folder = Path(arguments.output or interpreter.default_folder(interface.name))
     interpreter.write(interface.name, vertices, folder, dict(arguments.option))
     loading.summarise(interpreter, terminal)

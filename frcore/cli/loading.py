@@ -111,6 +111,7 @@ def load(interpreter: Interpreter, arguments: argparse.Namespace) -> Value:
         settings.read_card(arguments.card)
     for name, value in arguments.set:
         settings.set(name, value)
+    settings.check_switches()
     interpreter.report.raise_errors()
     interpreter.progress("evaluating the Lagrangian", 0, 0)
     parts = [interpreter.evaluator.run(text, "-L") for text in arguments.lagrangian]

@@ -8,17 +8,20 @@ from fractions import Fraction
 
 from frcore.errors import FrcoreError, did_you_mean
 from frcore.language.interpreter import Interpreter
-from frcore.wolfram import Expr, Symbol, Value, input_form, parse
+from frcore.wolfram import Symbol, Value, input_form, parse
 from frcore.wolfram.expr import root_symbol, symbols_in
 
 # The Wolfram Language would read 1e-3 as e - 3.
 _EXPONENT = re.compile(r'("[^"]*")|(?<![\w$.])(\d+\.?\d*|\.\d+)[eE]\+?(-?\d+)(?![\w.])')
+_BOOLEANS = ("True", "False")
+_SETTINGS_OF_FEYNRULES = ("FR$", "M$", "$")
 
 
 class Settings:
     def __init__(self, interpreter: Interpreter, lagrangians: Iterable[str]) -> None:
         self._interpreter, self._ev = interpreter, interpreter.evaluator
         self._in_lagrangian = {symbol for text in lagrangians for symbol in symbols_in(*parse(text, "-L"))}
+        self._switches: list[Symbol] = []
         self._presets: dict[Symbol, Value | None] = {}
 
     def preset(self, name: str, value: str) -> None:
@@ -28,6 +31,11 @@ class Settings:
     def check_presets(self) -> None:
         for symbol, value in self._presets.items():
             self._require_use("--preset", symbol)
+            as_mass = re.compile(rf"(Mass|Width)\s*->\s*\{{\s*{re.escape(symbol.name)}\s*,")
+            if symbol in self._interpreter.theory.vocabulary.declared or any(
+                as_mass.search(place.text) for place in self._ev.mentions(symbol)
+            ):
+                raise FrcoreError(f"--preset {symbol} would replace a name that the model declares", hint="Use --set.")
             if self._ev.own_value(symbol) != value:
                 raise FrcoreError(
                     f"the model assigns {symbol} itself, which undoes --preset",
@@ -47,7 +55,24 @@ class Settings:
                 hint="It may be a field or a whole tensor, or a definition or restriction may have replaced it.",
             )
         else:
-            self._require_use("--set", self._assign("--set", name, value))
+            symbol = self._assign("--set", name, value)
+            self._require_use("--set", symbol)
+            self._switches.append(symbol)
+
+    def check_switches(self) -> None:
+        """A Lagrangian defined with `=` has read its switches while loading, before `--set`."""
+        reached, waiting = set[Symbol](), [*self._in_lagrangian, Symbol("MR$Definitions")] if self._switches else []
+        while waiting:
+            if (symbol := waiting.pop()) not in reached:
+                reached.add(symbol)
+                waiting += symbols_in(*self._ev.lookup(symbol).values())
+        for symbol in self._switches:
+            if symbol not in reached and not symbol.name.startswith(_SETTINGS_OF_FEYNRULES):
+                self._interpreter.report.warn(
+                    f"--set {symbol} changes nothing: once the model is loaded, the Lagrangian does not depend on it",
+                    self._ev.mention(symbol),
+                    "A switch that is read while loading needs --preset, or another value in the file.",
+                )
 
     def read_card(self, path: str) -> None:
         from frcore.formats.slha import read_card
@@ -64,9 +89,12 @@ class Settings:
     def _assign(self, flag: str, name: str, value: str) -> Symbol:
         target = _parsed(flag, name)
         symbol = root_symbol(target)
-        if symbol is None or (isinstance(target, Expr) and self._ev.is_builtin(symbol.name)):
+        if symbol is None or (self._ev.is_builtin(symbol.name) and not symbol.name.startswith("$")):
             raise FrcoreError(f"{flag} cannot assign to {name}")
+        was_boolean = str(self._ev.own_value(symbol)) in _BOOLEANS
         self._ev.run(f"{name} = ({_wolfram(value)})", flag)
+        if (was_boolean or value.title() in _BOOLEANS) and str(self._ev.evaluate(target)) not in _BOOLEANS:
+            raise FrcoreError(f"the switch {name} needs True or False, not {value}")
         return symbol
 
     def _number(self, name: str, text: str) -> float:
@@ -78,7 +106,7 @@ class Settings:
     def _require_use(self, flag: str, symbol: Symbol) -> None:
         """A misspelt name would leave the model as it was, without a word."""
         in_files = any(place.file not in ("--set", "--preset") for place in self._ev.mentions(symbol))
-        if not in_files and symbol not in self._in_lagrangian and not symbol.name.startswith(("FR$", "M$")):
+        if not in_files and symbol not in self._in_lagrangian and not symbol.name.startswith(_SETTINGS_OF_FEYNRULES):
             known = [*map(str, self._ev.user_symbols()), *self._interpreter.theory.model.parameters]
             raise FrcoreError(
                 f"{flag} names {symbol}, which the model never uses", hint=did_you_mean(symbol.name, known)

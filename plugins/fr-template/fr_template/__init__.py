@@ -1,0 +1,1 @@
+"""An interface from frcore to an imaginary calculator that reads text tables."""
