@@ -18,6 +18,7 @@ COMMANDS = {
     "folders": "SetDirectory",
     "lagrangians": "ExpandIndices OptimizeIndex WeylToDirac GetIntOrder",
     "vertices": "FeynmanRules SelectVertices MergeVertices FlavorExpansion",
+    "tex": "WriteTeXOutput",
     "lha": "ReadLHAFile WriteLHAFile WriteRestrictionFile",
     "superspace": "GrassmannExpand SF2Components ScalarComponent ThetaComponent ThetabarComponent "
     "ThetaThetabarComponent Theta2Component Thetabar2Component Theta2ThetabarComponent Thetabar2ThetaComponent "

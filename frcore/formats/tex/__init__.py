@@ -1,0 +1,1 @@
+"""Models, Lagrangians and vertices in LaTeX: as a document, and for Jupyter."""
