@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from frcore.algebra.printer import Printer
     from frcore.algebra.structures import Chain, Index, LorentzProduct, LorentzStructure, Tensor, Vector
     from frcore.errors import Diagnostic, FrcoreError, Location, Report
+    from frcore.formats.rules_json import format_rules, read_rules
     from frcore.formats.slha import Card, format_card, read_card
     from frcore.hookspecs import hookimpl
     from frcore.language.session import Session
@@ -48,6 +49,7 @@ _MODULES = {
     "algebra.printer": "Printer",
     "algebra.structures": "Chain Index LorentzProduct LorentzStructure Tensor Vector",
     "errors": "Diagnostic FrcoreError Location Report",
+    "formats.rules_json": "format_rules read_rules",
     "formats.slha": "Card format_card read_card",
     "hookspecs": "hookimpl",
     "language.session": "Session",
@@ -103,12 +105,14 @@ __all__ = [
     "call",
     "flip_chain",
     "format_card",
+    "format_rules",
     "hookimpl",
     "multiply",
     "number",
     "parity",
     "power",
     "read_card",
+    "read_rules",
     "read_text",
     "symbol",
 ]

@@ -6,8 +6,9 @@ import sys
 from collections.abc import Callable, Collection, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from frcore.errors import Report
+from frcore.errors import FrcoreError, Report
 from frcore.language.entries import flattened
 from frcore.language.interpreter import Interpreter
 from frcore.model.model import Model
@@ -15,6 +16,9 @@ from frcore.model.vertices import Vertex
 from frcore.registry import Registry
 from frcore.rules.selection import Selection
 from frcore.wolfram import Limits, Value, input_form, plus
+
+if TYPE_CHECKING:
+    from frcore.modelling import Expression, ModelSpec
 
 
 class Session:
@@ -43,9 +47,16 @@ class Session:
     def registry(self) -> Registry:
         return self._interpreter.registry
 
-    def load(self, *files: str | PathLike[str]) -> Model:
-        """Load model files in order. A name without a suffix, such as `SM`, selects a bundled model."""
-        self._interpreter.load(*files)
+    def load(self, *files: str | PathLike[str] | ModelSpec) -> Model:
+        """Load model files in order, then models written in Python. A bare name such as `SM` is a bundled model."""
+        paths = [file for file in files if isinstance(file, str | PathLike)]
+        specs = [file for file in files if not isinstance(file, str | PathLike)]
+        if list(files) != [*paths, *specs]:
+            raise FrcoreError("model files must come before the models that are written in Python")
+        if paths or not specs:
+            self._interpreter.load(*paths)
+        for k, spec in enumerate(specs, len(paths)):
+            spec._load(self._interpreter, extend=k > 0)
         return self.model
 
     def restrict(self, *files: str | PathLike[str]) -> Model:
@@ -65,7 +76,7 @@ class Session:
 
     def feynman_rules(
         self,
-        lagrangian: str,
+        lagrangian: str | Expression,
         *,
         flavor_expand: bool | Collection[str] = False,
         min_particles: int = 3,
@@ -90,14 +101,30 @@ class Session:
         return self._interpreter.derive(self._lagrangian(lagrangian), flavours, selection)
 
     def export(
-        self, target: str, lagrangian: str, folder: str | PathLike[str] | None = None, **options: object
+        self, target: str, lagrangian: str | Expression, folder: str | PathLike[str] | None = None, **options: object
     ) -> tuple[Path, ...]:
         """Write the model for a calculator, and give the paths of the files. `options` are the interface's own."""
         interpreter = self._interpreter
         vertices = self.feynman_rules(lagrangian, flavor_expand=not self.registry.interface(target).keeps_classes)
         return interpreter.write(target, vertices, Path(folder or interpreter.default_folder(target)), options)
 
-    def _lagrangian(self, text: str) -> Value:
+    def write_tex_output(
+        self,
+        vertices: Iterable[Vertex] = (),
+        file: str | PathLike[str] | None = None,
+        *,
+        lagrangians: Iterable[str | Expression] = (),
+    ) -> Path:
+        """Write the model, `lagrangians` and `vertices` as a document for pdflatex, by default named after the model."""
+        from frcore.language.commands import tex
+
+        parts = [lagrangians] if isinstance(lagrangians, str) or not isinstance(lagrangians, Iterable) else lagrangians
+        path = Path(file or tex.default_name(self._interpreter))
+        return tex.write(self._interpreter, vertices, path, [self._lagrangian(part) for part in parts])
+
+    def _lagrangian(self, text: str | Expression) -> Value:
         interpreter = self._interpreter
         interpreter.progress("evaluating the Lagrangian", 0, 0)
+        if not isinstance(text, str):
+            return interpreter.checked_lagrangian(text._evaluate(interpreter), None)
         return interpreter.checked_lagrangian(plus(flattened(interpreter.evaluator.run(text, "<Lagrangian>"))), None)

@@ -36,6 +36,11 @@ class Model:
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {len(self.particles)} particles, {len(self.parameters)} parameters>"
 
+    def _repr_latex_(self) -> str:
+        from frcore.formats.tex import display
+
+        return display.model(self)
+
     @cached_property
     def PartList(self) -> tuple[ParticleClass, ...]:
         """The physical particle classes, each with its members."""

@@ -98,6 +98,11 @@ class Vertex:
     def __str__(self) -> str:
         return " ".join(leg.symbol for leg in self.legs) + "\n    " + "\n  + ".join(map(str, self.terms))
 
+    def _repr_latex_(self) -> str:
+        from frcore.formats.tex import display
+
+        return display.vertex(self)
+
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(leg.name for leg in self.legs)
