@@ -111,6 +111,10 @@ class _Parser:
         if kinds[at] == ATOM:
             self.at = at + 1
             left = self.values[at]
+            if kinds[at + 1] == ":" and floor > op.PATTERN and type(left) is Symbol and self.peek() == ":":
+                # A pattern's name is just the symbol before the colon: a x:f[_] is a (x:f[_]).
+                self.check_depth()
+                left = self.infix(left, ":", op.PATTERN, place)
         else:
             self.check_depth()
             left = self.prefix(place)
