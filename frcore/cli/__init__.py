@@ -16,6 +16,7 @@ from frcore.errors import FrcoreError
 COMMANDS = {
     "export": "write a model for a calculator",
     "rules": "print the Feynman rules of a Lagrangian",
+    "check": "check a Lagrangian: hermiticity, masses, charges, gauge invariance, anomalies",
     "run": "run a FeynRules script",
     "plugins": "list the installed calculator interfaces and their options",
 }
