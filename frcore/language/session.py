@@ -115,7 +115,7 @@ class Session:
         *,
         lagrangians: Iterable[str | Expression] = (),
     ) -> Path:
-        """Write the model, `lagrangians` and `vertices` as a document for pdflatex, by default named after the model."""
+        """Write the model, `lagrangians` and `vertices` for pdflatex, by default in a file named after the model."""
         from frcore.language.commands import tex
 
         parts = [lagrangians] if isinstance(lagrangians, str) or not isinstance(lagrangians, Iterable) else lagrangians
