@@ -22,11 +22,15 @@ if TYPE_CHECKING:
     from frcore.algebra.lorentz import flip_chain, parity
     from frcore.algebra.printer import Printer
     from frcore.algebra.structures import Chain, Index, LorentzProduct, LorentzStructure, Tensor, Vector
+    from frcore.checks.quadratic import Mass
+    from frcore.checks.result import CheckResult, Offence
     from frcore.errors import Diagnostic, FrcoreError, Location, Report
     from frcore.formats.rules_json import format_rules, read_rules
     from frcore.formats.slha import Card, format_card, read_card
     from frcore.hookspecs import hookimpl
+    from frcore.language.checking import Checks
     from frcore.language.session import Session
+    from frcore.language.toolbox import ToolBox
     from frcore.model.model import Model
     from frcore.model.parameters import (
         ExternalParameter,
@@ -48,11 +52,15 @@ _MODULES = {
     "algebra.lorentz": "flip_chain parity",
     "algebra.printer": "Printer",
     "algebra.structures": "Chain Index LorentzProduct LorentzStructure Tensor Vector",
+    "checks.quadratic": "Mass",
+    "checks.result": "CheckResult Offence",
     "errors": "Diagnostic FrcoreError Location Report",
     "formats.rules_json": "format_rules read_rules",
     "formats.slha": "Card format_card read_card",
     "hookspecs": "hookimpl",
+    "language.checking": "Checks",
     "language.session": "Session",
+    "language.toolbox": "ToolBox",
     "model.model": "Model",
     "model.parameters": "ExternalParameter InternalParameter MassEntry Orders ParameterBlock TensorParameter",
     "model.particles": "GaugeGroup IndexType Particle ParticleClass",
@@ -70,6 +78,8 @@ __all__ = [
     "ZERO",
     "Card",
     "Chain",
+    "CheckResult",
+    "Checks",
     "Coupling",
     "Diagnostic",
     "ExternalParameter",
@@ -84,8 +94,10 @@ __all__ = [
     "Location",
     "LorentzProduct",
     "LorentzStructure",
+    "Mass",
     "MassEntry",
     "Model",
+    "Offence",
     "Option",
     "Orders",
     "Output",
@@ -98,6 +110,7 @@ __all__ = [
     "Session",
     "Tensor",
     "TensorParameter",
+    "ToolBox",
     "Vector",
     "Vertex",
     "VertexTerm",

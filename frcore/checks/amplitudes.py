@@ -20,6 +20,7 @@ from frcore.checks.points import Point
 from frcore.checks.tensors import Components, Table
 from frcore.model.particles import COLOUR_INDICES
 from frcore.model.vertices import Vertex
+from frcore.rules.momentum import vectors_of
 
 Four = tuple[complex, ...]
 ENERGY = 100.0
@@ -80,10 +81,6 @@ def _slashed(v: Four, u: Four) -> Four:
 def degree(product: LorentzProduct) -> int:
     """The number of momenta."""
     return sum(v.kind == "momentum" for v in vectors_of(product))
-
-
-def vectors_of(product: LorentzProduct) -> list[Vector]:
-    return [v for group in (*product.dots, *product.epsilons, *(c.gammas for c in product.chains)) for v in group]
 
 
 class Kinematics:
@@ -162,7 +159,7 @@ class Amplitudes:
                 flavour = self.network(term.flavour, orientations, point)
                 coupling, bound = coupling * flavour, bound * max(1, abs(flavour))
             if term.lorentz not in self._sizes:
-                self._sizes[term.lorentz] = sum(abs(n) * ENERGY ** degree(p) for n, p in term.lorentz.terms)
+                self._sizes[term.lorentz] = sum(abs(float(n)) * ENERGY ** degree(p) for n, p in term.lorentz.terms)
             value += coupling * kinematics.value(term.lorentz)
             size += bound * self._sizes[term.lorentz]
         return value, size

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from frcore.checks.result import CheckResult, Offence
-from frcore.checks.subject import Subject, symbols
 from frcore.model.model import Model
 from frcore.model.vertices import Vertex
 from frcore.rules.selection import Selection
+
+if TYPE_CHECKING:
+    from frcore.checks.subject import Subject
 
 
 def declared_numbers(model: Model) -> list[str]:
@@ -48,7 +51,12 @@ def quantum_numbers(subject: Subject, numbers: Sequence[str]) -> CheckResult:
         *subject.derive(ghosts if plain else subject.terms, subject.selection),
     ]
     offences = [
-        Offence(fields=symbols(vertex), reason=f"{name} adds up to {total}", group=name, vertex=vertex)
+        Offence(
+            fields=tuple(leg.symbol for leg in vertex.legs),
+            reason=f"{name} adds up to {total}",
+            group=name,
+            vertex=vertex,
+        )
         for name, its in violations(vertices, numbers).items()
         for vertex, total in its
     ]

@@ -110,7 +110,7 @@ def norm(vector: Mapping[K, complex]) -> float:
 def _physical(model: Model) -> Iterator[Multiplet]:
     for c in model.PartList:
         if c.spin != "U":
-            components = {
+            components: dict[tuple[str, tuple[int, ...]], dict[State, Formula]] = {
                 (side, (k,) if c.flavour_index else ()): {State(member.symbol, side): ONE}
                 for k, member in enumerate(c.members, 1)
                 for side in ("LR" if c.spin == "F" else [""])

@@ -15,12 +15,13 @@ from attrs import evolve, frozen
 from frcore.algebra import poly
 from frcore.algebra.formula import IMAGINARY_UNIT, ZERO, Formula, add
 from frcore.algebra.structures import Index, LorentzProduct, LorentzStructure, Tensor
-from frcore.checks.amplitudes import ENERGY, degree, random_orientations, random_waves, vectors_of
+from frcore.checks.amplitudes import ENERGY, degree, random_orientations, random_waves
 from frcore.checks.points import TOLERANCE
 from frcore.checks.result import CheckResult, Offence, listed, short
 from frcore.checks.subject import Subject, symbols
 from frcore.model.particles import Particle
 from frcore.model.vertices import Vertex
+from frcore.rules.momentum import vectors_of
 
 Sector = Literal["kinetic", "mass", "quadratic"]
 _ROUNDED_INPUT = 1e-6

@@ -56,7 +56,7 @@ class CheckResult:
 
     def text(self, most: int | None = None) -> str:
         """The result for a reader, with at most `most` offences for each gauge group."""
-        lines = []
+        lines: list[str] = []
         for group in dict.fromkeys(offence.group for offence in self.offences):
             its = [offence for offence in self.offences if offence.group == group]
             lines += map(str, its[:most])

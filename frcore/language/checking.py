@@ -22,7 +22,7 @@ from frcore.checks.tensors import Undecidable
 from frcore.errors import FrcoreError, Location
 from frcore.language import names as s
 from frcore.language.conservation import chosen_numbers, first_position
-from frcore.language.entries import flattened
+from frcore.language.entries import brief, flattened
 from frcore.language.gauge_structure import gauge_structure
 from frcore.rules.selection import Selection
 from frcore.wolfram import Symbol, Value, plus
@@ -162,7 +162,7 @@ class Checks:
                     value = plus(flattened(self._theory.ev.call(s.List, *values)))
                     self._parts[subject, source] = self._theory.lagrangian(value)
                 found = check(subject.part(self._parts[subject, source], legs))
-            for offence in found.offences if any(source) else ():
+            for offence in found.offences:
                 blamed.setdefault((offence.group, offence.fields), {})[source] = None
         offences = [evolve(o, sources=tuple(blamed.get((o.group, o.fields), ()))) for o in result.offences]
         return evolve(result, offences=offences)
@@ -186,7 +186,8 @@ class Checks:
                 for part in value.args:
                     visit(part, name, place, seen)
             else:
-                found.setdefault((name, (first_position(value) or place) if name else None), []).append(value)
+                source = (name, first_position(value) or place) if name else (brief(value, 40), None)
+                found.setdefault(source, []).append(value)
 
         if self._written is not None:
             visit(self._written, "", None, frozenset())

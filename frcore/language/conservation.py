@@ -47,9 +47,12 @@ def warn_of_violations(theory: Theory, vertices: Sequence[Vertex], lagrangian: V
         declaration = suspect.entry.where("QuantumNumbers")
         names = listed((" ".join(leg.symbol for leg in vertex.legs) for vertex in offenders), 4)
         example = next(v for v in offenders if any(leg.particle_class.name == str(suspect.symbol) for leg in v.legs))
+        message = f"{name} is not conserved in the {'vertex' if len(found) == 1 else 'vertices'} {names}"
+        if any(warning.message == message for warning in theory.report.warnings):
+            continue
         term = _line_of(theory, example, lagrangian)
         theory.report.warn(
-            f"{name} is not conserved in the {'vertex' if len(found) == 1 else 'vertices'} {names}",
+            message,
             term or declaration,
             f"Check the term, and the QuantumNumbers of {suspect.symbol}{f' at {declaration}' if term else ''}. "
             "If this is meant, list the other numbers in ConservedQuantumNumbers.",

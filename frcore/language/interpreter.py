@@ -9,10 +9,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from frcore.checks.charges import declared_numbers
 from frcore.errors import FrcoreError, Location, Report, did_you_mean
 from frcore.language import commands
 from frcore.language import names as s
 from frcore.language.commands.call import Call
+from frcore.language.conservation import Conserved, warn_of_violations
+from frcore.language.credit import credit
 from frcore.language.declarations import Declarations
 from frcore.language.entries import brief, flattened, is_rule
 from frcore.language.operators import Operators
@@ -98,6 +101,9 @@ class Interpreter:
         for representation in pending:
             self.add_representation(*representation)
         theory.check()
+        self.evaluator.assign(Symbol("MR$QuantumNumbers"), s.List(*map(Symbol, declared_numbers(theory.model))))
+        if files and (authors := credit(theory.model)):
+            self.report.note(authors)
 
     def add_representation(self, group: str, pair: Value, where: Location | None) -> None:
         if self.is_loaded:
@@ -190,11 +196,15 @@ class Interpreter:
                 raise FrcoreError(f"the Lagrangian {name} is not defined", self.evaluator.mention(name) or where, hint)
         return value
 
-    def derive(self, lagrangian: Value, flavours: Flavours, selection: Selection) -> tuple[Vertex, ...]:
+    def derive(
+        self, lagrangian: Value, flavours: Flavours, selection: Selection, conserved: Conserved = True
+    ) -> tuple[Vertex, ...]:
         self.progress("expanding the Lagrangian", 0, 0)
-        return self.theory.vertices(
+        vertices = self.theory.vertices(
             lagrangian, flavours, selection, lambda done, total: self.progress("deriving vertices", done, total)
         )
+        warn_of_violations(self.theory, vertices, lagrangian, conserved)
+        return vertices
 
     def default_folder(self, target: str) -> str:
         return (

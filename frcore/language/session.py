@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack, cast
 
 from frcore.errors import FrcoreError, Report
+from frcore.language import values
 from frcore.language.entries import flattened
 from frcore.language.interpreter import Interpreter
+from frcore.language.toolbox import LegOptions, TermOptions, ToolBox, flavours_of, selection_of
 from frcore.model.model import Model
 from frcore.model.vertices import Vertex
 from frcore.registry import Registry
-from frcore.rules.selection import Selection
-from frcore.wolfram import Limits, Value, input_form, plus
+from frcore.rules import momentum
+from frcore.rules.feynman import merge_vertices
+from frcore.wolfram import Limits, Value, input_form, parse, plus
 
 if TYPE_CHECKING:
+    from frcore.language.checking import Checks
     from frcore.modelling import Expression, ModelSpec
 
 
@@ -79,33 +83,86 @@ class Session:
         lagrangian: str | Expression,
         *,
         flavor_expand: bool | Collection[str] = False,
-        min_particles: int = 3,
-        max_particles: int | None = None,
-        min_canonical_dimension: int | None = None,
-        max_canonical_dimension: int | None = None,
-        select_particles: Iterable[Sequence[str]] | None = None,
-        contains: Iterable[str] = (),
-        free: Iterable[str] = (),
+        conserved_quantum_numbers: bool | Collection[str] = True,
+        **options: Unpack[TermOptions],
     ) -> tuple[Vertex, ...]:
         """The vertices of a Lagrangian, such as `"LSM + LNP"`. The options are those of `FeynmanRules`."""
-        selection = Selection(
-            min_particles=min_particles,
-            max_particles=max_particles,
-            min_canonical_dimension=min_canonical_dimension,
-            max_canonical_dimension=max_canonical_dimension,
-            select_particles=None if select_particles is None else tuple(map(tuple, select_particles)),
-            contains=tuple(contains),
-            free=tuple(free),
-        )
-        flavours = [flavor_expand] if isinstance(flavor_expand, str) else flavor_expand
-        return self._interpreter.derive(self._lagrangian(lagrangian), flavours, selection)
+        interpreter = self._interpreter
+        selection = selection_of(interpreter.theory, options, min_particles=3)
+        flavours = flavours_of(flavor_expand)
+        return interpreter.derive(self._lagrangian(lagrangian), flavours, selection, conserved_quantum_numbers)
+
+    def select_vertices(self, vertices: Iterable[Vertex], **options: Unpack[LegOptions]) -> tuple[Vertex, ...]:
+        """The vertices whose legs fit the options."""
+        if unknown := sorted(options.keys() - LegOptions.__annotations__.keys()):
+            raise TypeError(f"select_vertices has no option {unknown[0]}")
+        selection = selection_of(self._interpreter.theory, cast(TermOptions, options))
+        return tuple(vertex for vertex in vertices if selection.allows_legs(vertex.legs))
+
+    def merge_vertices(self, *lists: Iterable[Vertex]) -> tuple[Vertex, ...]:
+        """One list, in which vertices with the same legs are added up."""
+        return merge_vertices(self.model, [vertex for vertices in lists for vertex in vertices])
+
+    def momentum_replace(self, vertex: Vertex, leg: int) -> Vertex:
+        """The vertex with minus the sum of the other momenta for that of `leg`, which counts from 1."""
+        return momentum.momentum_replace(self.model, vertex, leg)
+
+    def apply_momentum_conservation(self, vertices: Iterable[Vertex]) -> tuple[Vertex, ...]:
+        """Each vertex in its shortest form. Those that vanish, being total derivatives, are dropped."""
+        return momentum.apply_momentum_conservation(self.model, vertices)
+
+    def check(self, lagrangian: str | Expression, **options: Unpack[TermOptions]) -> Checks:
+        """The checks of a Lagrangian, as in `session.check("LSM").hermiticity()`."""
+        from frcore.language.checking import Checks
+
+        selection = selection_of(self._interpreter.theory, options)
+        written = next(reversed(parse(lagrangian, "<Lagrangian>")), None) if isinstance(lagrangian, str) else None
+        return Checks(self._interpreter, lambda: self._lagrangian(lagrangian), written, selection)
+
+    @property
+    def toolbox(self) -> ToolBox:
+        """Questions about symbols, and parts of Lagrangians."""
+        return ToolBox(self._interpreter, self._lagrangian)
+
+    def numerical_value(self, expression: str) -> complex:
+        """The value of a function of the parameters, such as `"Sin[cabi]"`. A real value is a float."""
+        return values.number(self._interpreter.theory, self._interpreter.evaluator.run(expression))
+
+    def update_parameters(self, new: Mapping[str, complex] | None = None, /, **named: complex) -> Model:
+        """Change external parameters, as in `update_parameters(MH=130)`. Vertices stay valid."""
+        values.update(self._interpreter.theory, {**(new or {}), **named})
+        return self.model
+
+    def write_parameters(self, file: str | PathLike[str] | None = None) -> Path:
+        """Write the values of all parameters, by default to the model's name with `.pars`."""
+        theory = self._interpreter.theory
+        return values.write(theory, Path(file or values.default_file(theory)))
+
+    def read_parameters(self, file: str | PathLike[str] | None = None) -> Model:
+        """Take the external parameters from a file that `write_parameters` or FeynRules wrote."""
+        theory = self._interpreter.theory
+        values.read(theory, Path(file or values.default_file(theory)))
+        return self.model
 
     def export(
-        self, target: str, lagrangian: str | Expression, folder: str | PathLike[str] | None = None, **options: object
+        self,
+        target: str,
+        lagrangian: str | Expression | list[Vertex] | tuple[Vertex, ...],
+        folder: str | PathLike[str] | None = None,
+        **options: object,
     ) -> tuple[Path, ...]:
-        """Write the model for a calculator, and give the paths of the files. `options` are the interface's own."""
+        """Write the model for a calculator, and give the paths of the files. `options` are the interface's own.
+
+        In place of a Lagrangian it takes vertices, such as those that `feynman_rules` has selected.
+        """
         interpreter = self._interpreter
-        vertices = self.feynman_rules(lagrangian, flavor_expand=not self.registry.interface(target).keeps_classes)
+        expand = not self.registry.interface(target).keeps_classes
+        if isinstance(lagrangian, list | tuple):
+            if not all(isinstance(vertex, Vertex) for vertex in lagrangian):
+                raise TypeError("export takes one Lagrangian, or a list of vertices")
+            vertices = merge_vertices(self.model, lagrangian, interpreter.theory.expanded_kinds(expand))
+        else:
+            vertices = self.feynman_rules(lagrangian, flavor_expand=expand)
         return interpreter.write(target, vertices, Path(folder or interpreter.default_folder(target)), options)
 
     def write_tex_output(

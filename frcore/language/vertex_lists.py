@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from math import factorial, prod
 from typing import TYPE_CHECKING
@@ -47,22 +47,34 @@ class VertexLists:
         if not has_head(value, s.List):
             raise FrcoreError(f"expected a list of vertices, not {brief(value)}", self._theory.ev.location)
         found = []
-        for entry in [value] if _is_entry(value) else value.args:
+        for entry in [value] if is_entry(value) else value.args:
             if entry in self._written:
                 found.append(self._written[entry])
             else:
-                found += self._read(entry) if _is_entry(entry) else self.vertices(entry)
+                found += self._read(entry) if is_entry(entry) else self.vertices(entry)
         return found
 
+    def with_place(self, entry: Value, number: int) -> tuple[Vertex, int] | None:
+        """The vertex of one entry and the place that its leg `number` has there, or None if it vanishes."""
+        fields = {items(leg)[1]: items(leg)[0] for leg in items(items(entry)[0])}
+        vertices = self.vertices(entry)
+        if number not in fields or len(vertices) != 1:
+            return None
+        head, indices = self._leg(fields[number], number)
+        [wanted] = self._theory.legs(((head, indices),))
+        places = [k for k, leg in enumerate(vertices[0].legs, 1) if leg.symbol == wanted.symbol]
+        return vertices[0], number if number in places else places[0]
+
     def _entry(self, vertex: Vertex) -> Value:
-        rows = {chain.row for term in vertex.terms for _, product in term.lorentz.terms for chain in product.chains}
+        chains = {c[:2] for term in vertex.terms for _, product in term.lorentz.terms for c in product.chains}
+        rows = {row for row, _ in chains}
         fields = [s.List(self._field(leg, row=k in rows), k) for k, leg in enumerate(vertex.legs, 1)]
         rule = plus(
             times(
                 [
                     self._theory.scalars.value(term.coupling.formula),
                     *map(self._tensor, term.colour + term.flavour),
-                    plus(times([n, *_lorentz(product)]) for n, product in term.lorentz.terms),
+                    plus(times([n, *_lorentz(product, rows)]) for n, product in term.lorentz.terms),
                 ]
             )
             for term in vertex.terms
@@ -96,7 +108,9 @@ class VertexLists:
     def _read(self, entry: Value) -> tuple[Vertex, ...]:
         """A script has changed this vertex. Derive it again, from the one term of a Lagrangian that gives it."""
         theory, (fields, rule) = self._theory, items(entry)
-        legs = {items(leg)[1]: self._leg(*items(leg)) for leg in items(fields)}
+        legs = {k: self._leg(field, k) for field, k in sorted(map(items, items(fields)), key=_number)}
+        if list(legs) != list(range(1, len(items(fields)) + 1)):
+            raise FrcoreError(f"the legs of the vertex {brief(fields)} must be numbered from 1", theory.ev.location)
         identical = Counter(
             (head.class_name, head.anti, tuple(i for i in indices if i < FREE)) for head, indices in legs.values()
         )
@@ -112,7 +126,9 @@ class VertexLists:
                     fields_here[head.size], coefficient = (field, own + indices), poly.multiply(coefficient, poly.I)
                 else:
                     tensors.append((head, indices))
-            add_product(terms, [*fields_here.values(), *tensors], poly.multiply(coefficient, weight))
+            add_product(
+                terms, [*_along_lines(fields_here.values(), tensors), *tensors], poly.multiply(coefficient, weight)
+            )
         theory.require_sound(terms, f"the vertex {brief(fields)}")
         members = {
             kind for head, indices in legs.values() for kind, i in zip(head.slots, indices, strict=True) if i < FREE
@@ -135,10 +151,23 @@ class VertexLists:
         )
 
 
-def _is_entry(value: Value) -> bool:
+def is_entry(value: Value) -> bool:
     if not is_call(value, s.List, 2) or not has_head(value.args[0], s.List):
         return False
     return all(is_call(leg, s.List, 2) and isinstance(leg.args[1], int) for leg in value.args[0].args)
+
+
+def _number(leg: list[Value]) -> int:
+    assert isinstance(leg[1], int)
+    return leg[1]
+
+
+def _along_lines(fields: Iterable[tuple[Field, tuple[int, ...]]], tensors: list[Factor]) -> Iterator[Factor]:
+    """Among identical fermions, one leg starts a line in one term and ends one in another."""
+    chains = [indices for head, indices in tensors if head.role == "chain"]
+    sides = {indices[-2]: True for indices in chains} | {indices[-1]: False for indices in chains}
+    for head, indices in fields:
+        yield head.flipped if head.spin == "F" and sides.get(indices[0], head.row) != head.row else head, indices
 
 
 def _index(index: Index) -> Expr:
@@ -147,7 +176,7 @@ def _index(index: Index) -> Expr:
     return s.Index(Symbol(index.kind), _EXT(index.leg, index.slot + 1) if index.slot else _EXT(index.leg))
 
 
-def _lorentz(product: LorentzProduct) -> list[Value]:
+def _lorentz(product: LorentzProduct, rows: Collection[int]) -> list[Value]:
     factors: list[Value] = []
 
     def index(vector: Vector) -> Value:
@@ -174,6 +203,9 @@ def _lorentz(product: LorentzProduct) -> list[Value]:
         spins = _index(Index(SPIN, chain.row)), _index(Index(SPIN, chain.column))
         if len(matrices) > 1:
             factors.append(Expr(s.TensDot(*matrices), spins))
+        elif not matrices and chain.column in rows:
+            # A delta would not show which way the line runs.
+            factors.append(s.Plus(s.ProjM(*spins), s.ProjP(*spins)))
         else:
             matrix = matrices[0] if matrices else s.IndexDelta
             factors.append(

@@ -17,16 +17,24 @@ COMMANDS = {
     "loading": "LoadModel LoadRestriction AddGaugeRepresentation IndexStyle",
     "folders": "SetDirectory",
     "lagrangians": "ExpandIndices OptimizeIndex WeylToDirac GetIntOrder",
-    "vertices": "FeynmanRules SelectVertices MergeVertices FlavorExpansion",
+    "vertices": "FeynmanRules SelectVertices MergeVertices FlavorExpansion MomentumReplace ApplyMomentumConservation",
+    "parameters": "NumericalValue UpdateParameters WriteParameters ReadParameters ModelInformation",
+    "toolbox": "GetKineticTerms GetMassTerms GetQuadraticTerms GetInteractionTerms SelectFieldContent FieldQ FermionQ "
+    "BosonQ SelfConjugateQ ScalarFieldQ DiracFieldQ MajoranaFieldQ WeylFieldQ VectorFieldQ Spin2FieldQ GhostFieldQ "
+    "numQ CnumQ TensQ CompTensQ UnitaryQ HermitianQ OrthogonalQ $IndList MajoranaPhase",
+    "checks": "CheckHermiticity CheckDiagonalKineticTerms CheckDiagonalMassTerms CheckDiagonalQuadraticTerms "
+    "CheckKineticTermNormalisation CheckMassSpectrum GetMassSpectrum CheckQuantumNumbers CheckGaugeInvariance "
+    "CheckAnomalies",
     "tex": "WriteTeXOutput",
     "lha": "ReadLHAFile WriteLHAFile WriteRestrictionFile",
     "superspace": "GrassmannExpand SF2Components ScalarComponent ThetaComponent ThetabarComponent "
     "ThetaThetabarComponent Theta2Component Thetabar2Component Theta2ThetabarComponent Thetabar2ThetaComponent "
     "Theta2Thetabar2Component CSFKineticTerms VSFKineticTerms SuperfieldStrengthL SuperfieldStrengthR "
-    "SolveEqMotionD SolveEqMotionF SolveEqMotionFD",
+    "SolveEqMotionD SolveEqMotionF SolveEqMotionFD ToGrassmannBasis nc Tonc",
 }
 # These only compute a value, so the evaluator may remember it.
 PURE = frozenset({"ExpandIndices", "OptimizeIndex", "WeylToDirac", "GetIntOrder", *COMMANDS["superspace"].split()})
+PURE |= frozenset(COMMANDS["toolbox"].split())
 UNSUPPORTED = {
     "decay widths; MadGraph and CalcHEP compute them": "ComputeWidths ComputeDecays UpdateWidths PartialWidth TotWidth "
     "BranchingRatio",
@@ -47,7 +55,7 @@ def install(interpreter: Interpreter, evaluator: Evaluator) -> None:
             result: Value | None = function(Call(interpreter, expr))
             return result
 
-        evaluator.define(name, command, pure=name in PURE)
+        evaluator.define(name, command, ["HoldFirst"] if module == "checks" else (), pure=name in PURE)
 
     def refuse(feature: str, name: str) -> None:
         def command(_: Evaluator, expr: Expr) -> Value:

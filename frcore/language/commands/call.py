@@ -23,8 +23,10 @@ RULES_OPTIONS = (
     *SELECTION_OPTIONS,
     *("MinCanonicalDimension", "MaxCanonicalDimension", "FlavorExpand", "ConservedQuantumNumbers", "ScreenOutput"),
     # These change only how FeynRules arrives at the same vertices.
-    *("Name", "IndexExpand", "ApplyMomCons", "SymmetryFactor", "StandAlone"),
+    *("Name", "IndexExpand", "ApplyMomCons", "SymmetryFactor", "StandAlone", "FermionFlow"),
 )
+# Options of FeynRules that frcore lacks. At these values, they ask for nothing.
+_INERT = {"NoDefinitions": s.FALSE} | dict.fromkeys(("R2Vertices", "UVCounterterms", "CTParameters"), s.List())
 
 
 class Call:
@@ -57,7 +59,9 @@ class Call:
 
     def accept(self, known: Collection[str]) -> None:
         for name in self.options:
-            if name not in known:
+            if name in _INERT and self.options[name] != _INERT[name]:
+                raise self.error(f"can only take {name} -> {brief(_INERT[name])} in frcore")
+            if name not in known and name not in _INERT and (name, self.options[name]) != ("Restrictions", s.List()):
                 message = f"{name} is no option of {self.expr.head}, and is ignored"
                 self.interpreter.report.warn(message, self.location, did_you_mean(name, known))
 
@@ -97,6 +101,12 @@ class Call:
         if value in (s.TRUE, s.FALSE, s.Automatic):
             return self.flag("FlavorExpand", default)
         return [text_of(kind.args[0] if has_head(kind, s.Index) else kind) for kind in flattened(value)]
+
+    def conserved(self) -> bool | list[str]:
+        value = self.options.get("ConservedQuantumNumbers", s.Automatic)
+        if value in (s.TRUE, s.FALSE, s.Automatic):
+            return self.flag("ConservedQuantumNumbers", True)
+        return [text_of(name) for name in flattened(value)]
 
     def particles(self, value: Value | None) -> tuple[str, ...]:
         """The symbols of fields. A charge conjugate counts as the antiparticle that it annihilates."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from frcore.language import names as s
 from frcore.language.commands.call import RULES_OPTIONS, Call
+from frcore.language.conservation import warn_of_violations
 from frcore.language.entries import flattened, text_of
 from frcore.registry.interface import Interface
 from frcore.rules.feynman import merge_vertices
@@ -26,8 +27,9 @@ def run(call: Call, interface: Interface) -> Value:
     else:
         flavours = call.flavours() if interface.keeps_classes else True
         selection = call.selection()
-        vertices = interpreter.derive(call.lagrangian(), flavours, selection)
+        vertices = interpreter.derive(call.lagrangian(), flavours, selection, call.conserved())
         if given := call.theory.vertex_lists.vertices(call.options["Input"]) if "Input" in call.options else ():
+            warn_of_violations(call.theory, given, 0, call.conserved())
             merged = merge_vertices(model, [*vertices, *given], call.theory.expanded_kinds(flavours))
             vertices = tuple(vertex for vertex in merged if selection.allows_legs(vertex.legs))
         interpreter.write(interface.name, vertices, call.path("Output", folder), options)
