@@ -270,7 +270,15 @@ def base_and_exponent(value: Value) -> tuple[Value, Value]:
     return value, 1
 
 
+@lru_cache(maxsize=8192)
+def _symbol_power(base: Symbol, exponent: int) -> Expr:
+    """Shared, so that its key and its stamp are computed once."""
+    return Expr(Power, (base, exponent))
+
+
 def power(base: Value, exponent: Value, pos: Location | None = None) -> Value:
+    if type(base) is Symbol and type(exponent) is int and exponent and not base.mask & INFINITE:
+        return base if exponent == 1 else Expr(Power, (base, exponent), pos) if pos else _symbol_power(base, exponent)
     if (mask_of(base) | mask_of(exponent)) & INFINITE and (found := _unbounded_power(base, exponent)) is not None:
         return found
     if type(exponent) is int and exponent == 1:

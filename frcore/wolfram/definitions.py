@@ -9,7 +9,7 @@ from frcore.errors import Location
 from frcore.wolfram.attributes import FLAT, PROTECTED
 from frcore.wolfram.builtins.registry import Builtin, find_builtin
 from frcore.wolfram.expr import PATTERN, Expr, Symbol, Value, mask_of
-from frcore.wolfram.rules import Rule
+from frcore.wolfram.rules import Rule, has_condition
 from frcore.wolfram.specificity import covers, shape, signature
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class RuleTable:
             self.literals[lhs] = rule
             return
         pattern = Symbol("Condition")(rule.pattern, rhs) if rule.guarded else rule.pattern
-        self.conditional |= _has_condition(pattern)
+        self.conditional |= has_condition(pattern)
         entry = (signature(pattern), shape(pattern), rule)
         ev.spend(len(self.patterns))
         for n, (known, _, _) in enumerate(self.patterns):
@@ -63,17 +63,6 @@ class RuleTable:
             if result is not None:
                 return result
         return None
-
-
-def _has_condition(pattern: Value) -> bool:
-    return (
-        type(pattern) is Expr
-        and bool(pattern.mask & PATTERN)
-        and (pattern.head in _CONDITIONS or any(map(_has_condition, (pattern.head, *pattern.args))))
-    )
-
-
-_CONDITIONS = (Symbol("Condition"), Symbol("PatternTest"))
 
 
 class Definition:
@@ -116,4 +105,5 @@ class Table(dict[Symbol, Definition]):
             definition.attributes = system.attributes | (PROTECTED if system.protected else 0)
             definition.builtins = system.calls
             definition.sub_builtins = system.sub_calls
+            definition.version = 1  # Unlike the blank that Block puts in its place.
         return definition

@@ -27,6 +27,7 @@ _T = TypeVar("_T")
 _ENGINES = count(1)
 _NOTHING = Definition()
 _LIST = S.List.mask
+_RULE_STEPS = 20
 _PYTHON_FRAMES = 12_000
 
 
@@ -172,8 +173,7 @@ class Engine:
         if not depth:
             return self.guard(self.evaluate, value)
         if depth > self.limits.recursion:
-            name = root_symbol(value)
-            raise self.limits.refuse("recursion", f"evaluating {name} recurses without end", self._place(value))
+            self._refuse_recursion(value)
         self.depth = depth + 1
         try:
             if type(value) is Expr:
@@ -182,6 +182,13 @@ class Engine:
             return returned(self.evaluate(definition.own))
         finally:
             self.depth = depth
+
+    def _refuse_recursion(self, value: Value) -> None:
+        """Go a little further if that lets the message name one of the program's own symbols."""
+        name = root_symbol(value)
+        if (name and self.table[name].has_values()) or self.depth > self.limits.recursion + 16:
+            place = (name and self.table[name].place) or self._place(value)
+            raise self.limits.refuse("recursion", f"evaluating {name} recurses without end", place)
 
     def reduce(self, expr: Expr) -> Value:
         """Rewrite an expression until nothing applies."""
@@ -205,7 +212,7 @@ class Engine:
                 elif NEVER < stamp < 0:
                     result = recall(self, expr)
                     break
-            self.steps -= 1
+            self.steps -= 1 + (len(expr.args) >> 4)
             if self.steps < 0:
                 self.spend(0)
 
@@ -266,6 +273,9 @@ class Engine:
             elif result is not None:
                 if type(result) is Symbol:
                     result = self.evaluate(result)
+                elif type(result) is int or type(result) is str:
+                    # Long ones count as work, which also bounds the memory that they take.
+                    self.steps -= result.bit_length() >> 7 if type(result) is int else len(str(result)) >> 4
                 break
             expr.stamp = clock
             result = expr
@@ -340,6 +350,7 @@ class Engine:
             if rules:
                 result = rules.rewrite(self, call)
                 if result is not None:
+                    self.steps -= _RULE_STEPS
                     return result, expr
                 conditional |= rules.conditional
         # A condition may hold next time, so the stamp goes on a copy and not on the source code.

@@ -57,7 +57,7 @@ class Evaluator(Engine):
         self._rule_sets: dict[tuple[Value, int], RuleSet] = {}
         self._matchers: dict[tuple[object, bool, int], Matcher] = {}
         for name, value in _INITIAL.items():
-            self.table[Symbol(name)].own = value
+            self.edit(Symbol(name)).own = value
 
     def run(self, text: str, file: str = "<input>") -> Value:
         """Evaluate a text statement by statement, and give the last value."""

@@ -235,12 +235,17 @@ def root_symbol(value: Value) -> Symbol | None:
 
 def contains(value: Value, part: Value) -> bool:
     """Whether `part` occurs literally in `value`, heads included."""
-    need = mask_of(part)
     if type(value) is not Expr:
         return same(value, part)
+    need = mask_of(part)
     if value.mask & need != need:
         return False
-    return value == part or contains(value.head, part) or any(contains(arg, part) for arg in value.args)
+    if type(part) is Expr and value == part:
+        return True
+    for item in (value.head, *value.args):
+        if item is part or (type(item) is not Symbol and contains(item, part)):
+            return True
+    return False
 
 
 def symbols_in(*values: Value) -> Iterator[Symbol]:

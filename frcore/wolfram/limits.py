@@ -11,7 +11,7 @@ from frcore.errors import FrcoreError, Location
 class Limits(NamedTuple):
     """Input past one of these is refused. Raise one with, for instance, `Limits(steps=10**9)`."""
 
-    file_bytes: int = 20_000_000
+    file_bytes: int = 10_000_000
     """The size of one file."""
     nesting: int = 400
     """Brackets and operators open at once in the source."""
@@ -32,7 +32,7 @@ class Limits(NamedTuple):
     loop_passes: int = 500_000
     """Passes through While, For, Do, Nest and their kin in one statement."""
     steps: int = 30_000_000
-    """Evaluation and matching steps in one statement."""
+    """Work in one statement: a step is one evaluation, and larger operations count as several."""
 
     def refuse(self, limit: str, what: str, location: Location | None = None) -> FrcoreError:
         return FrcoreError(

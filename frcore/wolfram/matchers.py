@@ -169,7 +169,7 @@ class Arguments:
         return [*sizes[1:], 0] if part.omit and sizes and not sizes[0] else sizes
 
     def take(self, part: Matcher, taken: tuple[Value, ...], bindings: Bindings) -> Iterator[None]:
-        self.ev.spend(1 + len(taken) // 8)
+        self.ev.spend(8 + len(taken))
         if not taken and part.omit:
             mark = len(bindings)
             if part.omit(bindings):

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from frcore.errors import FrcoreError
 from frcore.wolfram import operators as op
 from frcore.wolfram import symbols as S
 from frcore.wolfram.expr import Complex, Expr, Symbol, Value, has_head, is_call
+from frcore.wolfram.limits import check_string
 from frcore.wolfram.numbers import HALF, is_integer, is_rational, is_real_number, magnitude
 
+_LONG = 1_000_000
 _TIGHT = {".", "^", "?"}
 _BINARY = {
     head: (sign if sign in _TIGHT else f" {sign} ", level, grouping)
@@ -24,7 +27,10 @@ _WRAPPERS = frozenset({"HoldForm", "Style", "TableForm", "MatrixForm", "Standard
 
 def input_form(value: Value) -> str:
     """Text that parses and evaluates back to the same value."""
-    return _Printer(quoted=True).show(value, 0)
+    try:
+        return _Printer(quoted=True).show(value, 0)
+    except RecursionError:
+        raise FrcoreError("an expression is nested too deeply to print") from None
 
 
 def display_form(value: Value) -> str:
@@ -74,7 +80,14 @@ class _Printer:
         return f"({text})" if level <= floor else text
 
     def listed(self, items: tuple[Value, ...]) -> str:
-        return ", ".join([self.show(item, 0) for item in items])
+        texts = []
+        length = 0
+        for item in items:
+            texts.append(self.show(item, 0))
+            length += len(texts[-1])
+            if length > _LONG:
+                check_string(length // 10)  # A whole Lagrangian may be longer than a string of the language.
+        return ", ".join(texts)
 
     def render(self, value: Value) -> tuple[str, int]:
         if type(value) is Symbol:

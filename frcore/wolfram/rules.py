@@ -3,13 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from operator import is_
 from typing import TYPE_CHECKING
 
 from frcore.errors import FrcoreError
 from frcore.wolfram import symbols as S
 from frcore.wolfram.attributes import FLAT
-from frcore.wolfram.expr import PATTERN, Expr, Symbol, Value, has_head, head_of, identity, is_call, mask_of, same
+from frcore.wolfram.expr import (
+    ATOM_HEADS,
+    PATTERN,
+    Expr,
+    Symbol,
+    Value,
+    has_head,
+    head_of,
+    identity,
+    is_call,
+    mask_of,
+    same,
+)
 from frcore.wolfram.matchers import AFTER, BEFORE, Matcher
 from frcore.wolfram.memo import CANDIDATE
 from frcore.wolfram.patterns import compile_pattern
@@ -19,13 +32,26 @@ if TYPE_CHECKING:
     from frcore.wolfram.engine import Engine
 
 _REJECTED = Symbol("<rejected>")
-_SYMBOL = Symbol("Symbol")
+_SMALL, _REMEMBERED = 24, 20_000
 _SCOPES = (S.Module, S.With, Symbol("Block"))
 _COMMON = S.Plus.mask | S.Times.mask | S.Power.mask | S.List.mask | S.Dot.mask | S.Conjugate.mask
 
 
 def is_rule(value: Value) -> bool:
     return type(value) is Expr and (value.head is S.Rule or value.head is S.RuleDelayed) and len(value.args) == 2
+
+
+def has_condition(pattern: Value) -> bool:
+    """Whether matching it runs code, so that the outcome can change."""
+    return (
+        type(pattern) is Expr
+        and bool(pattern.mask & PATTERN)
+        and (pattern.head in (S.Condition, S.PatternTest) or any(map(has_condition, (pattern.head, *pattern.args))))
+    )
+
+
+class NotARule(FrcoreError):
+    pass
 
 
 def _guarded(body: Value) -> Value | None:
@@ -47,6 +73,13 @@ def _with_options(body: Value, defaults: Value, given: Value) -> Value:
     if body.head is S.OptionValue and len(args) in (1, 2):
         args = (args[0] if args[1:] else defaults, given, args[-1])
     return Expr(_with_options(body.head, defaults, given), args, body.pos)
+
+
+def _shared(value: Value) -> Value:
+    """Mark a result that is used more than once, so that it is evaluated only once."""
+    if type(value) is Expr and not value.stamp:
+        value.stamp = CANDIDATE
+    return value
 
 
 class Rule:
@@ -116,13 +149,18 @@ class RuleSet:
         self._count = 0
         self._trigger = 0  # A value can match only if it has one of these bits,
         self._anything = False  # unless some rule needs no symbol at all.
+        self._conditional = False
+        # Without conditions, what earlier calls found still holds.
+        self._untouched: dict[int, Expr] = {}
+        self._small: dict[Expr, Value] = {}
         for rule in rules:
             if type(rule) is not Expr or not is_rule(rule):
                 from frcore.wolfram.printer import brief
 
                 where = rule.pos if type(rule) is Expr else None
-                raise FrcoreError(f"{brief(rule)} is not a rule", where or ev.location, "A rule is written a -> b.")
+                raise NotARule(f"{brief(rule)} is not a rule", where or ev.location, "A rule is written a -> b.")
             self._add(rule.args[0], rule.args[1], rule.head is S.RuleDelayed)
+        self._atom_patterns = bool(self._general) or not ATOM_HEADS.isdisjoint(self._by_head)
         if self._general:
             for listed in self._by_head.values():
                 listed += self._general
@@ -146,6 +184,7 @@ class RuleSet:
             listed = self._general if matcher.head is None else self._by_head.setdefault(matcher.head, [])
             listed.append((self._count, rule))
             need = matcher.need
+            self._conditional |= rule.guarded or has_condition(rule.pattern)
         self._trigger |= need & ~_COMMON or need
         self._anything |= not need
 
@@ -172,9 +211,17 @@ class RuleSet:
             return value if found is None else found
         if not self._anything and not value.mask & self._trigger:
             return value
+        small = value.size < _SMALL and value.pos is None and not self._conditional
+        if small and (known := self._small.get(value)) is not None:
+            return _shared(known)
+        if len(self._small) + len(self._untouched) > _REMEMBERED:
+            self._small.clear()
+            self._untouched.clear()
         done: dict[int, Value] = {}
         result = self._walk(value, done)
         self._ev.spend(len(done) // 4)
+        if small and result is not value:
+            self._small[value] = result
         return result
 
     def _walk(self, expr: Expr, done: dict[int, Value]) -> Value:
@@ -184,22 +231,24 @@ class RuleSet:
             if found is not None:
                 return found
         trigger, anything, literals = self._trigger, self._anything, self._literals
-        atoms_by_pattern = anything or self._general or _SYMBOL in self._by_head
+        untouched = self._untouched
         new: list[Value] = []
         for part in (head, *expr.args):
             if type(part) is Expr:
-                if anything or part.mask & trigger:
+                if (anything or part.mask & trigger) and id(part) not in untouched:
                     known = done.get(id(part))
                     if known is None:
                         known = done[id(part)] = self._walk(part, done)
-                    elif known is not part and type(known) is Expr and not known.stamp:
-                        known.stamp = CANDIDATE
+                        if known is part and part.size < _SMALL and part.head is not S.Times and not self._conditional:
+                            untouched[id(part)] = part
+                    elif known is not part:
+                        _shared(known)
                     part = known
-            elif atoms_by_pattern or (type(part) is not Symbol and mask_of(part) & trigger):
+            elif self._atom_patterns or type(part) is float:
                 found = self.rewrite(part)
                 if found is not None:
                     part = found
-            elif type(part) is Symbol and part in literals:
+            elif (anything or type(part) is not Fraction) and part in literals:
                 part = literals[part][1]
             new.append(part)
         new_head = new.pop(0)

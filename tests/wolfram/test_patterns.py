@@ -35,7 +35,7 @@ x /. {{x -> 1}, {x -> 2}} ==> {1, 2}
 {1, 1.} /. 1 -> a ==> {a, 1.}
 f[f[f[x]]] //. f[y_] :> y ==> x
 x //. x -> x + 1 ==> fails: never stop
-x /. y ==> fails: y is not a rule
+x /. y ==> warns: y is not a rule
 {FreeQ[a + b + c, a + c], FreeQ[f[x], f], FreeQ[{x}, _Integer]} ==> {False, False, True}
 Position[{a, f[a]}, a] ==> {{1}, {2, 1}}
 {Count[{a, {a}}, a, 2], MemberQ[{{a}}, a], DeleteCases[{1, {1, a}}, 1, Infinity]} ==> {2, False, {{a}}}

@@ -20,6 +20,7 @@ from frcore.wolfram.signals import Complaint, Unsupported
 _WRAPPERS = frozenset({S.HoldPattern, S.Condition, S.PatternTest})
 _DISPLAY = frozenset({Symbol("Format"), Symbol("MakeBoxes"), Symbol("SyntaxInformation")})
 _SETTABLE = frozenset({Symbol("Attributes"), Symbol("Options")})
+_NUMERIC_Q = Symbol("NumericQ")
 _BLANKS = (S.Blank, S.BlankSequence, S.BlankNullSequence)
 
 
@@ -57,7 +58,9 @@ def _prepared(ev: Evaluator, lhs: Value) -> Value:
 
 
 def _writable(ev: Evaluator, tag: Symbol | None, lhs: Value, place: Location | None) -> Definition | None:
-    if tag is not None and not ev.table[tag].attributes & A.PROTECTED:
+    if tag is _NUMERIC_Q and tag is not lhs:
+        ev.invalidate()  # It takes definitions although it is protected, and patterns depend on it.
+    if tag is not None and (not ev.table[tag].attributes & A.PROTECTED or (tag is _NUMERIC_Q and tag is not lhs)):
         definition = ev.edit(tag)
         definition.place = place or ev.location
         return definition

@@ -165,7 +165,9 @@ def continue_(ev: Evaluator) -> Value:
 @builtin("Range", "Listable")
 def range_(ev: Evaluator, first: Value, last: Value | None = None, step: Value = 1) -> Value | None:
     try:
-        return list_of(progression(1, first, 1) if last is None else progression(first, last, step))
+        values = progression(1, first, 1) if last is None else progression(first, last, step)
+        ev.spend(2 * len(values))
+        return list_of(values)
     except _SymbolicRange:
         if any(mask_of(bound) & PATTERN for bound in (first, last or 0)):
             return None

@@ -89,7 +89,7 @@ def expand_(ev: Evaluator, value: Value, pattern: Value | None = None) -> Value:
         raise Unsupported("with options")
     else:
         result = expand(value, lambda part: ev.call(Symbol("FreeQ"), part, pattern) is S.true)
-    if result is not value and has_head(result, S.Plus) and type(value) is Expr and value.stamp == ev.clock:
+    if result is not value and has_head(result, S.Plus) and type(value) is Expr and ev.floor <= value.stamp <= ev.clock:
         plain = not ev.has_upvalues and all(
             ev.table[head].attributes & A.PROTECTED and not ev.table[head].down and len(ev.table[head].builtins) == 1
             for head in (S.Plus, S.Times, S.Power)

@@ -24,7 +24,7 @@ from frcore.wolfram.expr import (
 )
 from frcore.wolfram.matchers import Matcher
 from frcore.wolfram.printer import brief
-from frcore.wolfram.rules import Rule, is_rule
+from frcore.wolfram.rules import NotARule, Rule, is_rule
 from frcore.wolfram.signals import Complaint, Unsupported
 
 
@@ -35,7 +35,10 @@ def _each(ev: Evaluator, rules: Value, apply: Callable[[Value], Value]) -> Value
             return list_of(_each(ev, item, apply) for item in rules.args)
         if any(map(is_rule, rules.args)) and has_head(rules.args[0], S.List):
             raise Complaint("the rules are a mixture of lists and single rules; use Flatten or Join")
-    return apply(rules)
+    try:
+        return apply(rules)
+    except NotARule as error:
+        raise Complaint(error.diagnostics[0].message) from None
 
 
 def _usable(rules: Value) -> bool:
