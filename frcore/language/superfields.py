@@ -18,7 +18,8 @@ from frcore.language.entries import Entry, brief
 from frcore.language.groups import Group
 from frcore.superspace import multiplets
 from frcore.superspace.grassmann import Superspace
-from frcore.wolfram import Expr, Symbol, Value
+from frcore.superspace.lines import LOWERING, RAISING
+from frcore.wolfram import Expr, Symbol, Value, times
 from frcore.wolfram.expr import boolean, list_of
 
 if TYPE_CHECKING:
@@ -49,6 +50,9 @@ class Superfields:
         # A model may use the name for an angle.
         taken = any(Symbol(name) in self._v.declared for name in ("theta", "thetabar"))
         self._theta = self._add_class(Entry(0, None), Symbol("FR$theta" if taken else "theta"), "W").head
+        for name, role in ((Symbol("Ueps"), RAISING), (Symbol("Deps"), LOWERING)):
+            if name not in self._v.declared:
+                self._v.add_tensor(name, role, (heads.ANY, heads.ANY), None)
         self.advice = {self._theta.class_name: _TAKE_COMPONENT}
         """What to do about a class that is left in a vertex."""
 
@@ -74,6 +78,8 @@ class Superfields:
             if (head.conjugate is head) != real:
                 raise entry.error(option, f"must have SelfConjugate -> {real}")
         strength = self._add_class(entry, Symbol(f"{name}$W"), "W") if real else None
+        for component in (boson, fermion):
+            self._compare_charges(declaration, component)
         self.advice |= {c.symbol.name: _TAKE_COMPONENT for c in (declaration, strength) if c}
         self.advice[auxiliary.class_name] = f"It is an auxiliary field: apply SolveEqMotion{'D' if real else 'F'}."
         found = Superfield(declaration, boson, fermion, auxiliary, side == "Right", strength)
@@ -113,6 +119,19 @@ class Superfields:
                 g = poly.poly_of(self._theory.scalars.formula(group.coupling))
             found |= multiplets.forms(strength.head, multiplets.strength(self.space, boson, gaugino, auxiliary, f, g))
         return found
+
+    def _compare_charges(self, superfield: ClassDeclaration, component: Field) -> None:
+        """The gauge interactions follow the superfield, so a charge that only a component has would be lost."""
+        theirs = next(c for c in self._theory.classes if c.symbol.name == component.class_name).charges
+        for group in self._theory.declarations.entries["M$GaugeGroups"]:
+            charge = group.text("Charge")
+            own, other = superfield.charges.get(charge, 0), theirs.get(charge, 0)
+            if charge in theirs and own != (times([-1, other]) if component.anti else other):
+                self._v.report.warn(
+                    f"{superfield.symbol} has {charge} = {brief(own)}, "
+                    f"but its component {component.class_name} has {brief(other)}",
+                    superfield.entry.where("QuantumNumbers"),
+                )
 
     def _right_handed(self) -> set[str]:
         return {c.symbol.name for c in self._theory.classes if c.entry.text("Chirality") == "Right"}

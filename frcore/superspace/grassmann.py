@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
+from typing import TypeGuard
 
 from frcore.algebra import heads, poly
 from frcore.algebra.canonical import FREE, Factor, Term, lowest_index, renamed
@@ -34,7 +35,7 @@ class Superspace:
         return [(self.theta.flipped, (row,)), (heads.chain(1, "R"), (mu, row, column)), (self.thetabar, (column,))]
 
     def grade(self, factors: Sequence[Factor]) -> Grade:
-        bars = [head.anti for head, _ in factors if self._is_theta(head)]  # type: ignore[attr-defined]
+        bars = [head.anti for head, _ in factors if self._is_theta(head)]
         return len(bars) - sum(bars), sum(bars)
 
     def differentiated(self, factors: Sequence[Factor], indices: Sequence[int]) -> list[list[Factor]]:
@@ -95,14 +96,14 @@ class Superspace:
             add_terms(total, product({tuple(factors): poly.ONE}, self.coefficient(terms, grade, vector), [vector]))
         return total
 
-    def _is_theta(self, head: Head) -> bool:
+    def _is_theta(self, head: Head) -> TypeGuard[Field]:
         return isinstance(head, Field) and head.class_name == self.theta.class_name
 
     def _fierz(self, terms: Terms, bars: tuple[bool, ...], vector: tuple[int, ...]) -> Terms:
         """Take out two θs, by θ_α θ^β = -½ θθ δ_α^β, its conjugate, and θ̄^α̇ θ^α = -½ θσ^μθ̄ σ̄_μ^α̇α."""
         total: Terms = {}
         for term, coefficient in terms.items():
-            pair = [k for k, (h, _) in enumerate(term) if self._is_theta(h) and h.anti in bars]  # type: ignore[attr-defined]
+            pair = [k for k, (h, _) in enumerate(term) if self._is_theta(h) and h.anti in bars]
             sign, factors = self._facing(term, pair)
             column, row = sorted(pair, key=lambda k: is_row(factors[k][0]))
             side = chirality(factors[row][0], self.right_handed)

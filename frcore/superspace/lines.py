@@ -9,11 +9,14 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import TypeGuard
 
 from frcore.algebra import heads, poly
-from frcore.algebra.canonical import Factor, Term, lowest_index
+from frcore.algebra.canonical import Factor, lowest_index
 from frcore.algebra.heads import METRIC, Field, Head
 from frcore.algebra.lorentz import OTHER_CHIRALITY
 from frcore.algebra.poly import Poly
 from frcore.algebra.terms import Terms, add_product, flipped_product
+
+RAISING, LOWERING = "raising", "lowering"
+"""The roles of the tensors ε^{αβ} and ε_{αβ}."""
 
 
 def is_spinor(head: Head) -> TypeGuard[Field]:
@@ -38,7 +41,7 @@ def line_from(factors: Sequence[Factor], start: int) -> list[int]:
         for k, (head, indices) in enumerate(factors):
             if k not in line and is_spinor(head) and indices[0] == index:
                 return [*line, k]
-            if k not in line and head.role in ("chain", "raising", "lowering") and index in indices[-2:]:
+            if k not in line and head.role in ("chain", RAISING, LOWERING) and index in indices[-2:]:
                 line.append(k)
                 index = indices[-2] if indices[-1] == index else indices[-1]
                 break
@@ -76,7 +79,7 @@ def traced(terms: Terms) -> Terms:
 
 
 def _trace(vectors: tuple[int, ...], projector: str, unused: int) -> Iterator[tuple[Poly, list[Factor]]]:
-    """By γ^a γ^b γ^c = g^ab γ^c + g^bc γ^a - g^ac γ^b + i ε^abcd γ_d γ^5."""
+    """By γ^a γ^b γ^c = g^ab γ^c + g^bc γ^a - g^ac γ^b - i ε^abcd γ_d γ^5, with ε^0123 = -1."""
     if len(vectors) % 2:
         return
     if len(vectors) <= 2:
@@ -87,7 +90,7 @@ def _trace(vectors: tuple[int, ...], projector: str, unused: int) -> Iterator[tu
         (poly.ONE, (METRIC, (a, b)), c),
         (poly.ONE, (METRIC, (b, c)), a),
         (poly.constant(-1), (METRIC, (a, c)), b),
-        (poly.scaled(poly.I, 1 if projector == "L" else -1), (heads.epsilon(4), (a, b, c, unused)), unused),
+        (poly.scaled(poly.I, -1 if projector == "L" else 1), (heads.epsilon(4), (a, b, c, unused)), unused),
     ]
     for outer, tensor, first in parts:
         for inner, tensors in _trace((first, *rest), projector, unused - 1):

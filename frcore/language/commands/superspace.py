@@ -13,6 +13,7 @@ from frcore.language.commands.call import Call
 from frcore.language.entries import brief
 from frcore.language.superfields import Superfield, Superfields
 from frcore.superspace.auxiliary import eliminated
+from frcore.superspace.epsilon import without_epsilons
 from frcore.superspace.grassmann import GRADES, Grade
 from frcore.wolfram import Complex, Symbol, Value, plus
 from frcore.wolfram.expr import has_head
@@ -46,7 +47,8 @@ def _expanded(call: Call, superfields: Superfields, value: Value, most: Grade = 
             if node.op == "unknown":
                 call.theory.report.add(call.theory.vocabulary.unknown[node].diagnostic)
     call.theory.report.raise_errors()
-    return superfields.space.substituted(terms, superfields.expansions, most)
+    space = superfields.space
+    return space.substituted(without_epsilons(terms, space.right_handed), superfields.expansions, most)
 
 
 def _index(call: Call, position: int, default: str) -> int:
@@ -100,6 +102,23 @@ def GrassmannExpand(call: Call, superfields: Superfields) -> Value:
     return _each(call.argument(), expand)
 
 
+ToGrassmannBasis = GrassmannExpand
+
+
+def nc(call: Call) -> Value | None:
+    """A product that keeps its order, as Dot does. Other models are free to use this name."""
+    theory = call.theory if call.interpreter.is_loaded else None
+    if theory is None or theory.superfields is None or call.expr.head in theory.vocabulary.declared:
+        return None
+    return s.Dot(*call.expr.args) if call.expr.args else 1
+
+
+@_command
+def Tonc(call: Call, _: Superfields) -> Value:
+    """Every command reads both notations, so there is nothing to convert."""
+    return call.argument()
+
+
 @_command
 def SF2Components(call: Call, superfields: Superfields) -> Value:
     """{the expansion, {its nine coefficients}}."""
@@ -149,7 +168,7 @@ def _generators(
 
 
 def _kahler_terms(call: Call, superfield: Superfield) -> Value:
-    """Φ† exp(-2gV) Φ, in which V³ = 0. A right-handed superfield needs exp(2gV) to have the charges that it declares."""
+    """Φ† exp(-2gV) Φ, in which V³ = 0. A right-handed superfield needs exp(2gV) to have its declared charges."""
     name = superfield.declaration.symbol
     own = tuple(call.theory.ev.unique("i") for _ in superfield.declaration.indices)
     terms = [_with_indices(name, own)]
