@@ -21,6 +21,7 @@ from frcore.rules.feynman import merge_vertices
 from frcore.wolfram import Limits, Value, input_form, parse, plus
 
 if TYPE_CHECKING:
+    from frcore.formats.tex.display import Mathematics
     from frcore.language.checking import Checks
     from frcore.modelling import Expression, ModelSpec
 
@@ -177,7 +178,19 @@ class Session:
 
         parts = [lagrangians] if isinstance(lagrangians, str) or not isinstance(lagrangians, Iterable) else lagrangians
         path = Path(file or tex.default_name(self._interpreter))
-        return tex.write(self._interpreter, vertices, path, [self._lagrangian(part) for part in parts])
+        return tex.write(self._interpreter, vertices, path, [self._as_written(part) for part in parts])
+
+    def display(self, what: str | Expression | Vertex | Iterable[Vertex]) -> Mathematics:
+        """A Lagrangian or vertices in the model's own symbols, for Jupyter. `str` of it is the LaTeX."""
+        from frcore.formats.tex import display
+
+        if isinstance(what, str) or not isinstance(what, Vertex | Iterable):
+            return display.Mathematics(display.lagrangian(self._as_written(what), self.model))
+        return display.Mathematics(display.vertices([what] if isinstance(what, Vertex) else list(what), self.model))
+
+    def _as_written(self, lagrangian: str | Expression) -> Value:
+        value = self._lagrangian(lagrangian)
+        return value if isinstance(lagrangian, str) else lagrangian._value
 
     def _lagrangian(self, text: str | Expression) -> Value:
         interpreter = self._interpreter

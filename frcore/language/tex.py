@@ -22,15 +22,15 @@ _SPECIAL = {
     "ℓ": r"\ell ",
 }
 _LAYOUTS = {
-    ("Subscript", 2): "{{{}}}_{{{}}}",
-    ("Superscript", 2): "{{{}}}^{{{}}}",
-    ("Power", 2): "{{{}}}^{{{}}}",
-    ("Subsuperscript", 3): "{{{}}}_{{{}}}^{{{}}}",
+    ("Subscript", 2): "{}_{{{}}}",
+    ("Superscript", 2): "{}^{{{}}}",
+    ("Power", 2): "{}^{{{}}}",
+    ("Subsuperscript", 3): "{}_{{{}}}^{{{}}}",
     ("OverBar", 1): r"\bar{{{}}}",
     ("OverTilde", 1): r"\tilde{{{}}}",
     ("OverHat", 1): r"\hat{{{}}}",
-    ("SuperStar", 1): "{{{}}}^*",
-    ("SuperDagger", 1): r"{{{}}}^\dagger",
+    ("SuperStar", 1): "{}^*",
+    ("SuperDagger", 1): r"{}^\dagger ",
     ("HoldForm", 1): "{}",
 }
 GREEK = frozenset(
@@ -57,10 +57,12 @@ def tex(value: Value) -> str:
     if not isinstance(value, Expr):
         return letters(value.name if isinstance(value, Symbol) else str(value))
     name, parts = str(value.head), [tex(arg) for arg in value.args]
+    if parts and name.startswith(("Sub", "Super", "Power")) and not re.fullmatch(r"\w|\\[A-Za-z]+ ", parts[0]):
+        parts[0] = f"{{{parts[0]}}}"
     if (name, len(parts)) in _LAYOUTS:
         return _LAYOUTS[name, len(parts)].format(*parts)
     if name == "Subscript" and parts:
-        return f"{{{parts[0]}}}_{{{','.join(parts[1:])}}}"
+        return f"{parts[0]}_{{{','.join(parts[1:])}}}"
     if name in ("Times", "Plus", "List"):
         return {"Times": " ", "Plus": "+", "List": ","}[name].join(parts)
     if isinstance(value.head, Expr) and str(value.head.head) == "Derivative" and len(parts) == 1:

@@ -101,7 +101,7 @@ class Vertex:
     def _repr_latex_(self) -> str:
         from frcore.formats.tex import display
 
-        return display.vertex(self)
+        return display.vertices([self])
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -95,9 +95,8 @@ class Expression:
 
     def _repr_latex_(self) -> str:
         from frcore.formats.tex import display
-        from frcore.formats.tex.names import Names
 
-        return display.lagrangian(self._value, Names(given=self._tex))
+        return display.lagrangian(self._value, names=self._tex)
 
     def _evaluate(self, interpreter: Interpreter) -> Value:
         return evaluate(interpreter, self._value)

@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING
 
 from frcore.errors import FrcoreError, Location, did_you_mean
 from frcore.language import names as s
+from frcore.language.scalars import FUNCTION_NAMES
 from frcore.modelling.brackets import DUAL, PRODUCT, Brackets
 from frcore.wolfram import Evaluator, Expr, Symbol, Value
-from frcore.wolfram.expr import has_head
+from frcore.wolfram.expr import has_head, symbols_in
 
 if TYPE_CHECKING:
     from frcore.language.interpreter import Interpreter
     from frcore.language.theory import Theory
 
 _DEFERRED = Symbol("FR$Python")
+_TAKE_FIELDS = {"Plus", "HC", "Conjugate", "Re", "Im"}
 _MATRICES = {"Ga", "Sig", "si", "sibar", "ProjM", "ProjP", "ME", "left", "right", "Pi", "E"}
 
 
@@ -43,6 +45,8 @@ def _lowered(theory: Theory, value: Value, where: Location | None = None) -> Val
         return ev.evaluate(value)
     if value.head is s.Index:  # put in by a definition
         return value
+    if str(value.head) in FUNCTION_NAMES - _TAKE_FIELDS:
+        _require_no_field(theory, value)
     args = tuple(_lowered(theory, arg, value.pos) for arg in value.args)
     if value.head is PRODUCT:
         return ev.evaluate(_product(theory, args, value.pos))
@@ -58,6 +62,15 @@ def _require_known(theory: Theory, name: Symbol, where: Location) -> None:
     ):
         hint = did_you_mean(name.name, map(str, [*v.declared, *ev.user_symbols()]))
         raise FrcoreError(f"{name} is not declared", where, hint or "Is its model loaded in this session?")
+
+
+def _require_no_field(theory: Theory, function: Expr) -> None:
+    """Whole powers of fields have become products by now."""
+    if function.head is not s.Power or function.args[1] not in (0, 1):
+        for name in symbols_in(*function.args):
+            if name in theory.vocabulary.fields:
+                message = f"the field {name} stands where only parameters can, as under a root or in a denominator"
+                raise FrcoreError(message, function.pos)
 
 
 def _product(theory: Theory, factors: tuple[Value, ...], where: Location | None) -> Value:

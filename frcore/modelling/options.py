@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any, Literal, TypedDict
 
 from frcore.errors import FrcoreError, did_you_mean
@@ -11,7 +12,7 @@ from frcore.modelling.expressions import Expression, Operand, value_of
 from frcore.modelling.lowering import deferred
 from frcore.modelling.source import caller, named
 from frcore.wolfram import Symbol, Value
-from frcore.wolfram.expr import boolean, list_of
+from frcore.wolfram.expr import boolean, has_head, list_of
 
 
 class Mass(Expression):
@@ -22,7 +23,7 @@ class Mass(Expression):
     def __init__(self, name: str, value: float) -> None:
         super().__init__(named(name))
         self._number = value_of(value)
-        if not isinstance(self._number, int | float) and not hasattr(self._number, "denominator"):
+        if not isinstance(self._number, int | Fraction | float):
             raise FrcoreError(f"{name} needs a real number", caller(), "For a formula, use ModelSpec.internal.")
 
 
@@ -127,8 +128,7 @@ def _quantity(given: Any) -> Value:
 def _boson(given: Any) -> Value:
     """`W.bar` is the symbol Wbar."""
     value = value_of(given) if isinstance(given, Expression) else None
-    args = getattr(value, "args", ())
-    return Symbol(f"{args[0]}bar") if str(getattr(value, "head", "")) == "anti" else symbol_of(given)
+    return Symbol(f"{value.args[0]}bar") if has_head(value, Symbol("anti")) else symbol_of(given)
 
 
 _FLAG, _TEXT, _INTEGER = _typed(bool, boolean), _typed(str), _typed(int)

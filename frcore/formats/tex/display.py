@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from frcore.formats.tex import vertices
 from frcore.formats.tex.document import COLOURS, SPINS
 from frcore.formats.tex.formulas import real
 from frcore.formats.tex.lagrangians import LagrangianWriter
 from frcore.formats.tex.names import Names, particle
+from frcore.formats.tex.vertices import VertexWriter, legs
 from frcore.language.tex import letters
 from frcore.model.model import Model
 from frcore.model.vertices import Vertex
 from frcore.wolfram import Value
 
 _MOST_ROWS = 100
+
+
+class Mathematics(str):
+    """LaTeX between dollar signs, which Jupyter typesets."""
+
+    __slots__ = ()
+
+    def _repr_latex_(self) -> str:
+        return str(self)
 
 
 def model(its: Model) -> str:
@@ -38,19 +47,20 @@ def model(its: Model) -> str:
     return rf"$\begin{{array}}{{lccrlr}}{heading}{_rows(rows, 'particles')}\end{{array}}$"
 
 
-def vertex(its: Vertex) -> str:
-    return _aligned(vertices.legs(its) + r":\quad", vertices.VertexWriter(Names()).terms(its))
+def vertices(its: Sequence[Vertex], model: Model | None = None) -> str:
+    writer = VertexWriter(Names(model))
+    rows = [rf"{legs(vertex)}:\quad & " + _rows(writer.terms(vertex), "terms", r" \\ & ") for vertex in its]
+    return _aligned(_rows(rows, "vertices", r" \\[1ex] "))
 
 
-def lagrangian(value: Value, names: Names) -> str:
-    return _aligned("", LagrangianWriter(names).terms(value))
+def lagrangian(value: Value, model: Model | None = None, names: Mapping[str, str] | None = None) -> str:
+    return _aligned("& " + _rows(LagrangianWriter(Names(model, names)).terms(value), "terms", r" \\ & "))
 
 
-def _aligned(start: str, terms: Sequence[str]) -> str:
-    rows = _rows([f"& {term}" for term in terms], "terms")
-    return rf"$\displaystyle\begin{{aligned}}{start} {rows}\end{{aligned}}$"
+def _aligned(rows: str) -> str:
+    return rf"$\displaystyle\begin{{aligned}}{rows}\end{{aligned}}$"
 
 
-def _rows(rows: Sequence[str], what: str) -> str:
-    more = [rf"& \text{{and {len(rows) - _MOST_ROWS} more {what}}}"] if len(rows) > _MOST_ROWS else []
-    return r" \\ ".join([*rows[:_MOST_ROWS], *more])
+def _rows(rows: Sequence[str], what: str, separator: str = r" \\ ") -> str:
+    more = [rf"\text{{and {len(rows) - _MOST_ROWS} more {what}}}"] if len(rows) > _MOST_ROWS else []
+    return separator.join([*rows[:_MOST_ROWS], *more])

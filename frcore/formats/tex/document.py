@@ -39,7 +39,7 @@ DIAGRAMS
 _CONVENTIONS = r"""All particles and momenta are incoming, and each rule includes its factor $i$. An index has the
 number of its leg; one with a prime, and any $\alpha$, is summed. The metric is $\eta = (+,-,-,-)$,
 $\epsilon^{0123} = -1$, and $P_{L,R} = (1 \mp \gamma^5)/2$. A Dirac matrix with the indices $s_j s_k$ stands between the
-barred spinor of leg $j$ and the spinor of leg $k$."""
+barred spinor of leg $j$ and the spinor of leg $k$. A momentum in the place of an index is contracted with it."""
 
 # In lines of a formula, and in signs: a longer rule goes below its diagram, where a page can end within it.
 _MOST_LINES_BESIDE, _LINE = 7, 60
@@ -51,7 +51,7 @@ def document(model: Model, vertices: Iterable[Vertex], lagrangians: Sequence[Val
     parts = [
         _PREAMBLE,
         rf"\begin{{center}}\LARGE {text(model.name)}\end{{center}}",
-        *_information(model),
+        *_information(model, names),
         *_particles(model, names),
         *_parameters(model, names),
         *_lagrangians(lagrangians, names),
@@ -62,11 +62,14 @@ def document(model: Model, vertices: Iterable[Vertex], lagrangians: Sequence[Val
 
 
 def _formula(tex: str) -> str:
+    tex = tex.replace(r"\,\allowbreak ", r"\,\* ").replace("\\ ", r"\;")  # a product that is broken shows its ×
     # TeX reads a line of the file at a time, into a buffer of fixed size.
-    return r"\formula{" + re.sub(r"(.{100}\S*) +(?=\S)", "\\1\n  ", tex.replace("\\ ", r"\;")) + "}"
+    return r"\formula{" + re.sub(r"(.{100}\S*) +(?=\S)", "\\1\n  ", tex) + "}"
 
 
-def _table(columns: str, heading: str, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+def _table(widths: Sequence[int], heading: str, rows: Iterable[Iterable[str]]) -> Iterator[str]:
+    """The widths are in per cent of a line. They are fixed, so that one run of pdflatex is enough."""
+    columns = "".join(f"P{{{share / 100}}}" for share in widths)
     lines = [" & ".join(row) + r" \\" for row in rows]
     if lines:
         yield rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
@@ -80,13 +83,13 @@ def _orders(orders: Orders) -> str:
     return ", ".join(f"{text(name)}$^{{{order}}}$" for name, order in orders)
 
 
-def _information(model: Model) -> Iterator[str]:
+def _information(model: Model, names: Names) -> Iterator[str]:
     rows = [(text(key), r"\newline ".join(filter(None, map(text, its)))) for key, its in model.information.items()]
-    yield from _table("lP{0.8}", "", rows)
+    yield from _table((14, 80), "", rows)
     if model.gauge_groups:
         yield r"\section{Gauge groups}"
     yield from _table(
-        "lllP{0.5}",
+        (14, 14, 14, 48),
         "Group & Boson & Coupling & Charge or representations",
         (
             map(text, (g.name, g.boson, g.coupling, g.charge or ", ".join(f"{t} ({k})" for t, k in g.representations)))
@@ -94,9 +97,8 @@ def _information(model: Model) -> Iterator[str]:
         ),
     )
     yield r"\section{Indices}"
-    indices = model.indices.values()
-    rows = [(text(i.name), f"${Names(model).letter(i.name)}$ & {i.size}") for i in indices]
-    yield from _table("llr", "Index & Letter & Values", rows)
+    indices = [(text(i.name), f"${names.letter(i.name)}$", str(i.size)) for i in model.indices.values()]
+    yield from _table((24, 10, 10), "Index & Letter & Values", indices)
 
 
 def _particles(model: Model, names: Names) -> Iterator[str]:
@@ -104,20 +106,20 @@ def _particles(model: Model, names: Names) -> Iterator[str]:
     rows = []
     for c in model.PartList:
         for p in c.members:
-            charges = ", ".join(f"{text(name)}~$={value}$" for name, value in p.quantum_numbers.items() if value)
+            charges = ", ".join(rf"\mbox{{{text(name)} $={q}$}}" for name, q in p.quantum_numbers.items() if q)
             mass, decay = ("0" if name == "ZERO" else names.parameter(name) for name in (p.mass, p.width))
             both = particle(p) + ("" if p.self_conjugate else r",\ " + particle(p, anti=True))
             cells = (both, word(c.name), SPINS[p.spin], COLOURS.get(p.colour, p.colour), mass, decay, p.pdg)
             rows.append([*(f"${cell}$" for cell in cells), charges])
     heading = "Particle & Class & Spin & Colour & Mass & Width & PDG & Quantum numbers"
-    yield from _table("llccllrP{0.26}", heading, rows)
+    yield from _table((15, 8, 6, 7, 8, 8, 9, 21), heading, rows)
 
 
 def _parameters(model: Model, names: Names) -> Iterator[str]:
     if model.external:
         yield r"\section{External parameters}"
     yield from _table(
-        "llllP{0.3}",
+        (13, 17, 20, 11, 29),
         "Parameter & Value & Block & Order & Description",
         (
             (
@@ -137,7 +139,7 @@ def _parameters(model: Model, names: Names) -> Iterator[str]:
         value = r" \approx " + numerical(model.values[p.name]) if p.formula.op != "number" else ""
         remark = "; ".join(filter(None, (text(p.description), _orders(p.orders))))
         line = _formula(f"{names.parameter(p.name)} = {write(p.formula)}{value}")
-        yield line + (rf"\nobreak{{\leftskip=1.5em\parskip=0pt\footnotesize {remark}\par}}" if remark else "")
+        yield line + (rf"\nobreak{{\leftskip=1.5em\parskip=2pt\footnotesize {remark}\par}}" if remark else "")
 
 
 def _lagrangians(lagrangians: Sequence[Value], names: Names) -> Iterator[str]:

@@ -20,12 +20,13 @@ _FUNCTIONS |= {"re": r"\operatorname{Re}", "im": r"\operatorname{Im}"}
 
 def width(tex: str) -> int:
     """Roughly, the number of signs that it prints."""
-    bare = re.sub(r"\\(math\w\w|big[lr]?|frac|bar|overline|allowbreak|,)|[{}_^\s]", "", tex)
+    bare = re.sub(r"\\(math\w\w|[bB]ig[lr]?|frac|bar|overline|allowbreak|,)|[{}_^\s]", "", tex)
     return len(re.sub(r"\\[A-Za-z]+", "x", bare))
 
 
 def bracketed(tex: str) -> str:
-    return rf"\bigl({tex}\bigr)" if r"\frac" in tex or r"\bigl" in tex else f"({tex})"
+    size = "Big" if r"\frac" in tex else "big" if "(" in tex else ""
+    return rf"\{size}l({tex}\{size}r)" if size else f"({tex})"
 
 
 def real(value: float, digits: int = 6) -> str:
@@ -57,7 +58,7 @@ def product(constant: Number, above: Sequence[str], below: Sequence[str] = ()) -
         below = [str(bottom), *below]
     tex, under = joined(above), joined(below)
     if below and width(under) > _WIDEST_BOX:
-        tex += r"\big/\allowbreak " + (bracketed(under) if len(below) > 1 else under)
+        tex += r"\big/\allowbreak " + bracketed(under)
     elif below:
         tex = rf"\frac{{{tex}}}{{{under}}}" if width(tex) <= _WIDEST_BOX else joined([rf"\frac{{1}}{{{under}}}", tex])
     return "-" * (top < 0) + tex
@@ -66,9 +67,7 @@ def product(constant: Number, above: Sequence[str], below: Sequence[str] = ()) -
 def raised(base: str, exponent: str, *, atom: bool) -> str:
     if exponent == "1/2" and width(base) <= _WIDEST_BOX:
         return rf"\sqrt{{{base}}}"
-    if atom and "^" not in base and not base.startswith("{{}"):
-        return f"{base}^{{{exponent}}}"
-    return scripted(base, above=exponent) if atom and "^" not in base else f"{bracketed(base)}^{{{exponent}}}"
+    return f"{base if atom and '^' not in base else bracketed(base)}^{{{exponent}}}"
 
 
 def function(name: str, argument: str, *, atom: bool = False) -> str:

@@ -104,11 +104,13 @@ class LagrangianWriter:
         return front[:-1] + f.joined(rest) if front in ("1", "-1") else f.joined([front, *rest])
 
     def _is_parameter(self, value: Value) -> bool:
+        model = self._names.model
+        if isinstance(value, Expr) and model and str(value.head) in model.tensors:
+            return True
         if isinstance(value, Expr):
             return str(value.head) in {"Power", "Sqrt", "Plus", "Times", "Conjugate", *_FUNCTIONS} and all(
                 map(self._is_parameter, value.args)
             )
-        model = self._names.model
         return not isinstance(value, Symbol) or value.name == "Pi" or bool(model and value.name in model.ParamRules)
 
     def _operation(self, name: str, args: Sequence[Value]) -> str | None:

@@ -44,9 +44,9 @@ def text(plain: str) -> str:
 def _text_character(c: str) -> str:
     if c in _TEXT or c.isascii():
         return _TEXT.get(c, c if c.isprintable() else "")
-    base, *marks = unicodedata.normalize("NFD", c)
-    if base.isascii() and base.isalpha() and marks and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    parts = unicodedata.normalize("NFD", c)
+    if parts[0].isascii() and parts[0].isalpha() and parts[1:2] in _ACCENTS:
+        return f"\\{_ACCENTS[parts[1]]}{{{parts[0]}}}"
     return f"${sign}$" if (sign := letters(c)) else "?"
 
 
@@ -109,8 +109,7 @@ class Names:
         if model is not None:
             for tensor in model.tensors.values():
                 self._given[tensor.name] = tensor.tex
-            for p in model.parameters.values():
-                self._given[p.symbol] = p.tex
+            self._given |= {parameter.symbol: parameter.tex for parameter in model.parameters.values()}
             for c in model.classes:
                 self._fields[c.name] = word(c.name)
                 for p in c.members:

@@ -37,7 +37,8 @@ class VertexWriter:
             coupling, lorentz = coupling * parts[0][0], _lorentz(parts[0][1])
         else:
             lorentz = [bracketed(summed(product(factor, _lorentz(its)) for factor, its in parts))]
-        return joined([self._formula.factor(coupling), *map(self._tensor, term.colour + term.flavour), *lorentz])
+        front, rest = self._formula.factor(coupling), [*map(self._tensor, term.colour + term.flavour), *lorentz]
+        return front[:-1] + joined(rest) if rest and front in ("1", "-1") else joined([front, *rest])
 
     def _tensor(self, tensor: Tensor) -> str:
         indices = [self._index(index) for index in tensor.indices]
