@@ -27,7 +27,7 @@ def vector_of(model: Model, particle: Particle) -> tuple[Particle, bool] | None:
 class Gauge:
     """`vectors` has the symbols of those in Feynman gauge. `fault` says why an intended one had to be given up."""
 
-    def __init__(self, model: Model, vertices: Sequence[Vertex]) -> None:
+    def __init__(self, model: Model, vertices: Sequence[Vertex], *, check: bool) -> None:
         self._values = model.values
         self._owners = {p: found for p in model.particles if (found := vector_of(model, p))}
         coupled = {leg.particle for vertex in vertices for leg in vertex.legs}
@@ -36,7 +36,7 @@ class Gauge:
             for p, (vector, _) in self._owners.items()
             if p.goldstone_of and p in coupled and self._values[vector.mass]
         }
-        cubic = [vertex for vertex in vertices if len(vertex.legs) == 3] if self.vectors else []
+        cubic = [vertex for vertex in vertices if len(vertex.legs) == 3] if check and self.vectors else []
         self._vertices = {tuple(sorted(map(self._role, vertex.legs))): vertex for vertex in cubic}
         self.fault = next(filter(None, map(self._fault, cubic)), None)
         if self.fault:

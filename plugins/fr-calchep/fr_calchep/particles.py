@@ -38,7 +38,7 @@ def obstacle(model: Model, particle: Particle, settings: Settings) -> str | None
 class Particles:
     def __init__(self, model: Model, vertices: Sequence[Vertex], settings: Settings) -> None:
         self.names, self.space = particle_names(model, settings)
-        self.gauge = Gauge(model, vertices)
+        self.gauge = Gauge(model, vertices, check=settings.check_gauge)
         self.listed = [p for p in physical(model) if not obstacle(model, p, settings)]
         self._model, self._settings = model, settings
         self._fields: dict[Leg, Field | None] = {}

@@ -20,6 +20,12 @@ OPTIONS = (
         help="Leave out the vertices of four scalars.",
     ),
     Option(
+        name="check_gauge",
+        script_name="CheckGauge",
+        default=True,
+        help="Write the unitary gauge if the Goldstone or ghost vertices do not fit the others.",
+    ),
+    Option(
         name="odd_particles",
         script_name="OddParticles",
         default="",
@@ -55,6 +61,7 @@ class Settings(NamedTuple):
     comphep: bool
     auto_widths: bool
     exclude_4_scalars: bool
+    check_gauge: bool
     odd_particles: tuple[str, ...]
     expression_length: int
     particle_name_length: int
@@ -73,6 +80,7 @@ class Settings(NamedTuple):
             comphep=comphep,
             auto_widths=options["auto_widths"] and not comphep,
             exclude_4_scalars=options["exclude_4_scalars"],
+            check_gauge=options["check_gauge"],
             odd_particles=tuple(options["odd_particles"].replace(",", " ").split()),
             expression_length=min(options["max_expression_length"], 1900),
             particle_name_length=min(options["particle_name_length"], 3 if comphep else 9),

@@ -73,11 +73,14 @@ class Writer:
             found = [legs for legs, why in omitted if why == cause]
             most = len(found) if self._settings.comphep else 6
             hint = f"The end of {self._settings.file('lgrng')} lists them all." if len(found) > most else ""
-            self._output.warn(f"{program} cannot take {_vertices(found, most)}, left out: {cause}", hint=hint)
+            self._output.warn(
+                f"{program} cannot take {_vertices(found, most)}, so the tables lack {'it' if len(found) == 1 else 'them'}: {cause}",
+                hint=hint,
+            )
         if fault := self._particles.gauge.fault:
             self._output.warn(
                 f"the model is written in unitary gauge, because in Feynman gauge {fault}",
-                hint=f"{program} would compute wrongly with it. Set FeynmanGauge = False, or complete the Lagrangian.",
+                hint="Complete the Lagrangian, or set FeynmanGauge = False. CheckGauge -> False keeps it as it is.",
             )
         if frozen_by := self._vertices.frozen_by:
             self._output.warn(

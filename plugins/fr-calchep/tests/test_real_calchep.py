@@ -145,7 +145,7 @@ NEW_PROCESSES = [
     ("LOctet", "u g > u s8"),
     ("LOctet", "s8 s8 > s8 s8"),
     ("LVector", "g g > vq vq~"),
-    ("LVector", "d g > vq~ e-"),
+    ("LVector", "d g > vq e-"),
     ("LDoublyCharged", "e- e- > e- e-"),
     ("LDoublyCharged", "e- e+ > ta- ta+"),
     ("LAxion", "a t > ax t"),
