@@ -27,7 +27,7 @@ class Monomial:
 
     powers: tuple[tuple[Formula, Rational], ...]
     key: tuple[tuple[str, Rational], ...]
-    products: dict[Monomial, tuple[Rational, Monomial]]
+    products: dict[Monomial, tuple[int, int, Monomial]]
 
     def __new__(cls, powers: tuple[tuple[Formula, Rational], ...]) -> Monomial:
         self = cls._interned.get(powers)
@@ -40,9 +40,11 @@ class Monomial:
     def __reduce__(self) -> tuple[Any, ...]:
         return Monomial, (self.powers,)
 
-    def times(self, other: Monomial) -> tuple[Rational, Monomial]:
-        product = self.products[other] = monomial(self.powers + other.powers)
-        return product
+    def times(self, other: Monomial) -> tuple[int, int, Monomial]:
+        """The product, after the numerator and the denominator of its factor."""
+        factor, product = monomial(self.powers + other.powers)
+        found = self.products[other] = (*factor.as_integer_ratio(), product)
+        return found
 
 
 Poly = dict[Monomial, Rational]
@@ -83,22 +85,60 @@ def constant(value: Rational) -> Poly:
     return {UNIT: value} if value else {}
 
 
+class _Ratios(dict[tuple[int, int], Rational]):
+    """Fraction arithmetic is slow, and a model has few different numbers. So each is reduced once."""
+
+    def __missing__(self, key: tuple[int, int]) -> Rational:
+        if len(self) > 1 << 18:
+            self.clear()
+        value = self[key] = tidy(Fraction(*key))
+        return value
+
+
+_RATIOS = _Ratios()
+
+
+def _accumulate(total: Poly, m: Monomial, top: int, bottom: int) -> None:
+    """Add to a term that is already there."""
+    n, d = total[m].as_integer_ratio()
+    top, bottom = (n + top, d) if d == bottom else (n * bottom + top * d, d * bottom)
+    if top:
+        total[m] = top if bottom == 1 else _RATIOS[top, bottom]
+    else:
+        del total[m]
+
+
 def scaled(poly: Poly, factor: Rational) -> Poly:
-    if factor == 1:
-        return poly
-    return {m: c * factor for m, c in poly.items()} if factor else {}
+    total: Poly = {}
+    add_into(total, poly, factor)
+    return total
 
 
 def add_into(total: Poly, poly: Poly, factor: Rational = 1) -> None:
-    for m, c in poly.items():
-        if factor != 1:
-            c *= factor
-        if m in total:
-            c += total[m]
-            if not c:
-                del total[m]
-                continue
-        total[m] = c
+    top, bottom = factor.as_integer_ratio()
+    if top == bottom and not total:
+        total.update(poly)
+    elif top:
+        for m, c in poly.items():
+            n, d = c.as_integer_ratio()
+            if m in total:
+                _accumulate(total, m, n * top, d * bottom)
+            else:
+                total[m] = n * top if d == 1 == bottom else _RATIOS[n * top, d * bottom]
+
+
+def add_product_into(total: Poly, p: Poly, q: Poly, sign: int = 1) -> None:
+    for other, b in q.items():
+        top, bottom = b.as_integer_ratio()
+        top *= sign
+        for m, c in p.items():
+            extra, under, product = m.products.get(other) or m.times(other)
+            n, d = c.as_integer_ratio()
+            n, d = n * top * extra, d * bottom * under
+            if product in total:
+                _accumulate(total, product, n, d)
+            else:
+                total[product] = n if d == 1 else _RATIOS[n, d]
 
 
 def multiply(p: Poly, q: Poly) -> Poly:
@@ -107,19 +147,7 @@ def multiply(p: Poly, q: Poly) -> Poly:
     if p is ONE:
         return q
     total: Poly = {}
-    for n, b in q.items():
-        for m, c in p.items():
-            factor, product = m.products.get(n) or m.times(n)
-            if b != 1:
-                c = b if c == 1 else c * b
-            if factor != 1:
-                c *= factor
-            if product in total:
-                c += total[product]
-                if not c:
-                    del total[product]
-                    continue
-            total[product] = c
+    add_product_into(total, p, q)
     return total
 
 

@@ -3,26 +3,43 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from frcore.algebra import poly
 from frcore.algebra.canonical import FREE, Factor, Term, lowest_index, renamed
 from frcore.algebra.contract import simplified
 from frcore.algebra.heads import Head
 from frcore.algebra.poly import ONE, Poly
-from frcore.algebra.terms import Terms, add_normal, differentiated, shifted
+from frcore.algebra.terms import Terms, add_multiple, differentiated, shifted
 from frcore.errors import FrcoreError
 
-_MOST_ROUNDS = 400
+_MOST_ROUNDS = 3000
+_MOST_FACTORS = 200
 
 Template = Callable[[Head, tuple[int, ...]], Terms | None]
 """Gives the definition of a head, or None. It gets each fixed index, and FREE + k for any other in slot k."""
+
+# What is left to do in a term, most urgent first. Each kind weighs more than any amount of the next.
+_SINGLE, _UNFOLD, _CHARGED, _NEUTRAL, _NEEDED = (1 << 32, 1 << 24, 1 << 16, 1 << 8, 1)
+
+
+class _Task(NamedTuple):
+    """What one factor asks for. `urgency` is that of its next step, and `weight` counts all of them."""
+
+    urgency: int
+    weight: int
+    definition: Terms | None
+    summed: tuple[int, int] | None
 
 
 class Substitution:
     """Applies definitions until none is left, summing on the way the indices whose types are in `unfold`.
 
     `unfold` gives the size of each type. With `needs`, the indices of a factor that it names are summed too.
-    One step replaces one factor, and equal terms merge between steps: W⁸ never becomes 2⁸ products.
+
+    One step replaces one factor, and a term waits until all terms with more left to do have been added to it.
+    So W⁸ never becomes 2⁸ products. Definitions of one term go first, since they let vanishing components drop
+    out of the sums; then those with charged fields, since what breaks a charge cancels only when they are done.
     """
 
     def __init__(
@@ -30,74 +47,76 @@ class Substitution:
         template: Template,
         unfold: Mapping[str, int],
         needs: Callable[[Head], Mapping[str, int]] = lambda _: {},
-        most_terms: int = 2_000_000,
+        most_terms: int = 1_000_000,
     ) -> None:
         self._template, self._unfold, self._needs, self._most_terms = template, unfold, needs, most_terms
-        self._definitions: dict[Factor, Terms | None] = {}
-        self._steps: dict[Term, list[tuple[Poly, int, Term]] | None] = {}
+        self._tasks: dict[Factor, _Task] = {}
 
     def __call__(self, terms: Terms) -> Terms:
-        done: Terms = {}
+        waiting: dict[int, Terms] = {0: {}}
+        for term, coefficient in terms.items():
+            waiting.setdefault(self._weight(term), {})[term] = dict(coefficient)
         for _ in range(_MOST_ROUNDS):
-            following: Terms = {}
-            for term, coefficient in terms.items():
-                if term not in self._steps:
-                    self._steps[term] = self._step(term)
-                step = self._steps[term]
-                if step is None:
-                    add_normal(done, term, coefficient)
-                    continue
-                for factor, sign, new in step:
-                    add_normal(following, new, poly.multiply(coefficient, factor), sign)
-                if len(following) + len(done) > self._most_terms:
+            if not (weight := max(waiting)):
+                return waiting[0]
+            batch = waiting.pop(weight)
+            if any(len(term) > _MOST_FACTORS for term in batch):
+                break
+            for term, coefficient in batch.items():
+                for factor, sign, new in self._step(term):
+                    add_multiple(waiting.setdefault(self._weight(new), {}), new, coefficient, factor, sign)
+                if sum(map(len, waiting.values())) > self._most_terms:
                     raise FrcoreError(f"the Lagrangian expands to more than {self._most_terms} terms, the limit")
-            if not following:
-                return done
-            terms = following
-        names = sorted({head.name for term in terms for head, indices in term if self._definition((head, indices))})
+        names = sorted({factor[0].name for term in batch for factor in term if self._tasks[factor].definition})
         raise FrcoreError(f"the Definitions of {', '.join(names)} never end: they refer to themselves")
 
-    def _definition(self, factor: Factor) -> Terms | None:
-        if factor not in self._definitions:
-            head, indices = factor
-            pattern = tuple([i if 0 < i < FREE else FREE + k for k, i in enumerate(indices[: head.rank])])
-            self._definitions[factor] = self._template(head, pattern)
-        return self._definitions[factor]
+    def _weight(self, term: Term) -> int:
+        tasks = self._tasks
+        return sum([(tasks.get(factor) or self._task(factor)).weight for factor in term])
 
-    def _step(self, term: Term) -> list[tuple[Poly, int, Term]] | None:
-        definitions = [(k, d) for k, factor in enumerate(term) if (d := self._definition(factor)) is not None]
-        # Definitions of one term cost nothing, and let vanishing components drop out of the sums early.
-        chosen = [(k, d) for k, d in definitions if len(d) <= 1]
-        if not chosen:
-            summed = self._summed_index(term, self._unfold) or (None if definitions else self._summed_index(term, None))
-            if summed:
-                index, size = summed
-                return [part for value in range(1, size + 1) for part in simplified(renamed(term, {index: value}))]
-            chosen = definitions[:1]
-        if not chosen:
-            return None
+    def _task(self, factor: Factor) -> _Task:
+        head, indices = factor
+        pattern = tuple([i if 0 < i < FREE else FREE + k for k, i in enumerate(indices[: head.rank])])
+        definition = self._template(head, pattern)
+        dummies = [(index, kind) for kind, index in zip(head.slots, indices, strict=False) if index < 0]
+        summed = [(index, self._unfold[kind]) for index, kind in dummies if kind in self._unfold]
+        steps = [_UNFOLD] * len(summed)
+        if definition is not None:
+            charged = any(h.is_field and h.conjugate is not h for part in definition for h, _ in part)
+            steps.append(_SINGLE if len(definition) <= 1 else _CHARGED if charged else _NEUTRAL)
+        elif not summed and dummies:
+            sizes = self._needs(head)
+            summed = [(index, sizes[kind]) for index, kind in dummies if kind in sizes]
+            steps = [_NEEDED] * len(summed)
+        task = self._tasks[factor] = _Task(max(steps, default=0), sum(steps), definition, summed[0] if summed else None)
+        return task
+
+    def _step(self, term: Term) -> list[tuple[Poly, int, Term]]:
+        tasks = [self._tasks[factor] for factor in term]
+        urgency = max([task.urgency for task in tasks])
+        chosen = [k for k, task in enumerate(tasks) if task.urgency == urgency]
+        if urgency in (_UNFOLD, _NEEDED):
+            index, size = tasks[chosen[0]].summed or (0, 0)
+            return [part for value in range(1, size + 1) for part in simplified(renamed(term, {index: value}))]
         products: list[tuple[Poly, list[Factor]]] = [(ONE, list(term))]
-        for k, definition in reversed(chosen):
+        lowest = lowest_index(term)
+        for k in reversed(chosen if urgency == _SINGLE else chosen[:1]):
             head, indices = term[k]
             names = {FREE + n: index for n, index in enumerate(indices[: head.rank])}
+            replacements = [
+                (inner, new)
+                for part, inner in (tasks[k].definition or {}).items()
+                for new in differentiated(shifted(part, lowest, names), indices[head.rank :])
+            ]
             products = [
                 (poly.multiply(outer, inner), [*factors[:k], *new, *factors[k + 1 :]])
                 for outer, factors in products
-                for below in [min(lowest_index(factors), lowest_index(term))]
-                for part, inner in definition.items()
-                for new in differentiated(shifted(part, below, names), indices[head.rank :])
+                for inner, new in replacements
             ]
+            if urgency == _SINGLE:
+                lowest = min([lowest, *[lowest_index(new) for _, new in replacements]])
         return [
             (poly.multiply(outer, inner), sign, new)
             for outer, factors in products
             for inner, sign, new in simplified(factors)
         ]
-
-    def _summed_index(self, term: Term, sizes: Mapping[str, int] | None) -> tuple[int, int] | None:
-        for head, indices in term:
-            wanted = self._needs(head) if sizes is None else sizes
-            if wanted:
-                for kind, index in zip(head.slots, indices, strict=False):
-                    if index < 0 and kind in wanted:
-                        return index, wanted[kind]
-        return None

@@ -19,16 +19,27 @@ def add_normal(total: Terms, term: Term, coefficient: Poly, factor: poly.Rationa
     existing = total.get(term)
     if existing is None:
         if coefficient:
-            total[term] = dict(coefficient) if factor == 1 else poly.scaled(coefficient, factor)
+            total[term] = poly.scaled(coefficient, factor)
     else:
         poly.add_into(existing, coefficient, factor)
         if not existing:
             del total[term]
 
 
+def add_multiple(total: Terms, term: Term, coefficient: Poly, factor: Poly, sign: int) -> None:
+    """Like `add_normal`, for a product of coefficients."""
+    existing = total.setdefault(term, {})
+    if factor is poly.ONE:
+        poly.add_into(existing, coefficient, sign)
+    else:
+        poly.add_product_into(existing, coefficient, factor, sign)
+    if not existing:
+        del total[term]
+
+
 def add_product(total: Terms, factors: Sequence[Factor], coefficient: Poly) -> None:
     for extra, sign, term in simplified(factors):
-        add_normal(total, term, poly.multiply(coefficient, extra), sign)
+        add_multiple(total, term, coefficient, extra, sign)
 
 
 def add_terms(total: Terms, terms: Terms, factor: poly.Rational = 1) -> None:
