@@ -15,6 +15,7 @@ from fr_feynarts.wolfram import WolframPrinter, apply, bracketed, index_sum, tot
 from frcore import (
     IMAGINARY_UNIT,
     ONE,
+    ZERO,
     Formula,
     FrcoreError,
     Index,
@@ -130,13 +131,23 @@ class Couplings:
         summed: list[str] = []
         for tensor in term.flavour:
             self.tensors.add(tensor.name)
-            text = apply(self._head(tensor.name), *map(name, tensor.indices))
+            indices = list(map(name, tensor.indices))
             inside = any(isinstance(i, Index) and i.leg < 0 for i in tensor.indices)
+            if not inside and self._is_diagonal(tensor.name):
+                # The δ tells FeynArts to make no diagrams for the components that vanish.
+                free.append(apply("IndexDelta", *indices))
+            text = apply(self._head(tensor.name), *indices)
             (summed if inside else free).append(apply("Conjugate", text) if self._conjugated(tensor) else text)
         return (*free, *index_sum(summed, sizes), *self._colours[term.colour, ends])
 
     def _head(self, name: str) -> str:
         return {"delta": "IndexDelta", "Eps": "IndexEps", "PauliSigma": name}.get(name) or self._names.tensor(name)
+
+    def _is_diagonal(self, name: str) -> bool:
+        known = self._model.tensors.get(name)
+        if known is None or len(known.indices) != 2 or known.indices[0] != known.indices[1]:
+            return False
+        return all(formula is ZERO for (i, j), formula in known.components.items() if i != j)
 
     def _conjugated(self, tensor: Tensor) -> bool:
         known = self._model.tensors.get(tensor.name)

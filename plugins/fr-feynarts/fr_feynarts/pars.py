@@ -143,7 +143,12 @@ class _File:
 
 def _evaluate(symbol: str, text: str, where: Location) -> complex:
     value = _literal(text)
-    if value is None and _CONSTANT.fullmatch(text):
+    # Mathematica would multiply two numbers that a stray blank has made of one.
+    if (
+        value is None
+        and _CONSTANT.fullmatch(text)
+        and not re.search(r"[\d.]\s+[\d.]|\.\d*\.", re.sub(r"`[\d.]*", "", text))
+    ):
         session = Session(Report())
         try:
             real, imaginary = (_literal(session.run(f"N[{part}[N[{text}]]]")) for part in ("Re", "Im"))
