@@ -84,6 +84,8 @@ def _selection(theory: Theory, arguments: argparse.Namespace) -> Selection:
 
     def fields(flag: str, *lists: str) -> tuple[str, ...]:
         names = tuple(name for text in lists for name in re.findall(r"[^\s,{}]+", text))
+        if lists and not names:
+            raise FrcoreError(f"{flag} names no field")
         for name in names:
             if name not in known:
                 hint = f"Did you mean {symbols[name]}?" if name in symbols else did_you_mean(name, known)

@@ -27,9 +27,14 @@ _T = TypeVar("_T")
 
 def format_rules(model: Model, vertices: Iterable[Vertex]) -> str:
     """The vertices as JSON, with one parameter or vertex on each line."""
+    vertices = tuple(vertices)
+    formulas = {*(p.formula for p in model.internal), *(t.coupling.formula for v in vertices for t in v.terms)}
+    # An external parameter is a real number, but may have been declared complex.
+    conjugable = {n.args[0] for formula in formulas for n in formula.nodes() if n.op == "symbol" and not n.is_real}
     parameters = [
         {
             "name": p.name,
+            "complex": p.is_complex if isinstance(p, InternalParameter) else p.name in conjugable,
             "value": _complex(model.values[p.name]),
             "formula": _formula(p.formula) if isinstance(p, InternalParameter) else None,
         }
@@ -112,6 +117,7 @@ def read_rules(path: str | os.PathLike[str], model: Model) -> tuple[Vertex, ...]
         raise FrcoreError(f"{file} has version {data.get('version')!r}, and this frcore reads version {VERSION}")
     reader = _Reader(model, file)
     try:
+        reader.each(data, "parameters", reader.parameter)
         return reader.each(data, "vertices", reader.vertex)
     except RecursionError:
         raise FrcoreError(f"{file} has a formula that is nested too deeply") from None
@@ -124,6 +130,7 @@ class _Reader:
         self._model, self._file = model, file
         self._classes = {c.name: c for c in model.PartList}
         self._place: list[str] = []
+        self._complex = {p.name for p in model.internal if p.is_complex}
         self._legs: tuple[Leg, ...] = ()
 
     def _error(self, problem: str, hint: str = "") -> FrcoreError:
@@ -146,6 +153,10 @@ class _Reader:
     def _known(self, name: object, names: Iterable[str], what: str) -> FrcoreError:
         hint = did_you_mean(str(name), names) or "Load the model with the restrictions that the file was written with."
         return self._error(f"{name!r} is no {what} of {self._model.name}", hint)
+
+    def parameter(self, data: Any) -> None:
+        if self._get(data, "complex", bool):
+            self._complex.add(self._get(data, "name", str))
 
     def vertex(self, data: Any) -> Vertex:
         self._legs = self.each(data, "legs", self._leg)
@@ -178,10 +189,9 @@ class _Reader:
         if type(data) is int or (type(data) is float and math.isfinite(data)):
             return number(data)
         if isinstance(data, str):
-            parameter = self._model.parameters.get(data)
-            if parameter is None:
+            if data not in self._model.parameters:
                 raise self._known(data, self._model.parameters, "parameter")
-            return symbol(data, real=not (isinstance(parameter, InternalParameter) and parameter.is_complex))
+            return symbol(data, real=data not in self._complex)
         op, *args = data if isinstance(data, list) and data else [None]
         if op == "rational":
             return number(self._fraction(args))

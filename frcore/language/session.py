@@ -180,13 +180,13 @@ class Session:
         path = Path(file or tex.default_name(self._interpreter))
         return tex.write(self._interpreter, vertices, path, [self._as_written(part) for part in parts])
 
-    def display(self, what: str | Expression | Vertex | Iterable[Vertex]) -> Mathematics:
+    def display(self, what: str | Expression | Vertex | list[Vertex] | tuple[Vertex, ...]) -> Mathematics:
         """A Lagrangian or vertices in the model's own symbols, for Jupyter. `str` of it is the LaTeX."""
         from frcore.formats.tex import display
 
-        if isinstance(what, str) or not isinstance(what, Vertex | Iterable):
-            return display.Mathematics(display.lagrangian(self._as_written(what), self.model))
-        return display.Mathematics(display.vertices([what] if isinstance(what, Vertex) else list(what), self.model))
+        if isinstance(what, Vertex | list | tuple):
+            return display.Mathematics(display.vertices([what] if isinstance(what, Vertex) else what, self.model))
+        return display.Mathematics(display.lagrangian(self._as_written(what), self.model))
 
     def _as_written(self, lagrangian: str | Expression) -> Value:
         value = self._lagrangian(lagrangian)

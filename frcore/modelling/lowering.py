@@ -25,8 +25,15 @@ def evaluate(interpreter: Interpreter, value: Value) -> Value:
     return theory.ev.guard(lambda tree: _lowered(theory, Brackets(theory.vocabulary, theory.ev.unique)(tree)), value)
 
 
+def commuting(value: Value) -> Value:
+    """For a formula in parameters, whose order means nothing."""
+    if not isinstance(value, Expr):
+        return value
+    return Expr(s.Times if value.head is PRODUCT else value.head, tuple(map(commuting, value.args)), value.pos)
+
+
 def deferred(value: Value) -> Value:
-    """For a declaration: only the whole model tells a field from a parameter, so it waits for that."""
+    """For a definition: only the whole model tells a field from a parameter, so it waits for that."""
     return Expr(_DEFERRED, (value,), value.pos) if isinstance(value, Expr) else value
 
 

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypedDict
 from frcore.errors import FrcoreError, did_you_mean
 from frcore.language import names as s
 from frcore.modelling.expressions import Expression, Operand, value_of
-from frcore.modelling.lowering import deferred
+from frcore.modelling.lowering import commuting
 from frcore.modelling.source import caller, named
 from frcore.wolfram import Symbol, Value
 from frcore.wolfram.expr import boolean, has_head, list_of
@@ -84,7 +84,7 @@ def symbol_of(given: Any) -> Symbol:
 
 def formula(given: Any) -> Value:
     """An expression, or nested lists of them."""
-    return list_of(map(formula, given)) if is_list(given) else deferred(value_of(given))
+    return list_of(map(formula, given)) if is_list(given) else commuting(value_of(given))
 
 
 def is_list(given: object) -> bool:

@@ -11,7 +11,8 @@ from frcore.language.entries import Entry, items
 from frcore.modelling.brackets import is_index
 from frcore.modelling.expressions import Expression, Operand, value_of
 from frcore.modelling.loading import Contents, load
-from frcore.modelling.options import FieldOptions, ParameterOptions, formula, is_list, pairs, symbol_of, translated
+from frcore.modelling.lowering import deferred
+from frcore.modelling.options import FieldOptions, ParameterOptions, is_list, pairs, symbol_of, translated
 from frcore.modelling.source import caller, named
 from frcore.wolfram import Expr, Symbol, Value
 from frcore.wolfram.expr import list_of
@@ -139,7 +140,7 @@ class ModelSpec:
             raise FrcoreError(message, caller())
         if isinstance(side, Expr):
             side = side.with_args(s.Pattern(arg, s.Blank()) if is_index(arg) else arg for arg in side.args)
-        rule = Expr(s.RuleDelayed, (side, formula(right)), caller())
+        rule = Expr(s.RuleDelayed, (side, deferred(value_of(right))), caller())
         entry.options["Definitions"] = list_of([*items(entry.options.get("Definitions")), rule])
 
     def _load(self, interpreter: Interpreter, *, extend: bool) -> None:

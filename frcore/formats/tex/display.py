@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from frcore.formats.tex.document import COLOURS, SPINS
+from frcore.formats.tex.document import COLOURS, SPINS, known_values
 from frcore.formats.tex.formulas import real
 from frcore.formats.tex.lagrangians import LagrangianWriter
 from frcore.formats.tex.names import Names, particle
@@ -28,7 +28,11 @@ class Mathematics(str):
 
 def model(its: Model) -> str:
     """The table of particles."""
-    names = Names(its)
+    names, values = Names(its), known_values(its)
+
+    def mass(name: str) -> str:
+        return names.parameter(name) + (f" = {real(values[name].real)}" if name in values else "")
+
     rows = [
         " & ".join(
             [
@@ -36,7 +40,7 @@ def model(its: Model) -> str:
                 SPINS[p.spin],
                 COLOURS.get(p.colour, str(p.colour)),
                 str(p.charge),
-                "0" if p.mass == "ZERO" else f"{names.parameter(p.mass)} = {real(its.values[p.mass].real)}",
+                "0" if p.mass == "ZERO" else mass(p.mass),
                 str(p.pdg),
             ]
         )

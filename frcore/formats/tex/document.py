@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from textwrap import wrap
 
+from frcore.errors import FrcoreError
 from frcore.formats.tex import diagrams
 from frcore.formats.tex.formulas import FormulaWriter, numerical, real, width
 from frcore.formats.tex.lagrangians import LagrangianWriter
@@ -43,6 +45,7 @@ barred spinor of leg $j$ and the spinor of leg $k$. A momentum in the place of a
 
 # In lines of a formula, and in signs: a longer rule goes below its diagram, where a page can end within it.
 _MOST_LINES_BESIDE, _LINE = 7, 60
+_NARROWEST = 16
 
 
 def document(model: Model, vertices: Iterable[Vertex], lagrangians: Sequence[Value] = ()) -> str:
@@ -61,16 +64,36 @@ def document(model: Model, vertices: Iterable[Vertex], lagrangians: Sequence[Val
     return "\n".join(parts) + "\n"
 
 
+def known_values(model: Model) -> Mapping[str, complex]:
+    """A model that waits for its card may divide by zero, and can still be shown."""
+    try:
+        return model.values
+    except FrcoreError:
+        return {p.name: p.value for p in model.external}
+
+
 def _formula(tex: str) -> str:
     tex = tex.replace(r"\,\allowbreak ", r"\,\* ").replace("\\ ", r"\;")  # a product that is broken shows its ×
     # TeX reads a line of the file at a time, into a buffer of fixed size.
     return r"\formula{" + re.sub(r"(.{100}\S*) +(?=\S)", "\\1\n  ", tex) + "}"
 
 
+def _share(cell: str) -> int:
+    """Roughly, the per cent of a line that the longest part of a cell takes which cannot break."""
+    parts = re.split(r"\\allowbreak" if cell.startswith("$") else r" |\\-", cell)
+    return max(round(width(part.replace("$", "")) + 0.75 * sum(map(str.isupper, part))) for part in parts)
+
+
 def _table(widths: Sequence[int], heading: str, rows: Iterable[Iterable[str]]) -> Iterator[str]:
-    """The widths are in per cent of a line. They are fixed, so that one run of pdflatex is enough."""
-    columns = "".join(f"P{{{share / 100}}}" for share in widths)
-    lines = [" & ".join(row) + r" \\" for row in rows]
+    """The widths are in per cent of a line. TeX would need a second run to find them itself."""
+    cells = [list(row) for row in rows]
+    shares = list(widths)
+    for k in range(len(shares) - 1):  # a column of long names takes room from the last
+        needed = max((_share(row[k]) for row in cells), default=0)
+        extra = min(max(needed - shares[k], 0), max(shares[-1] - _NARROWEST, 0))
+        shares[k], shares[-1] = shares[k] + extra, shares[-1] - extra
+    columns = "".join(f"P{{{share / 100}}}" for share in shares)
+    lines = [" & ".join(row) + r" \\" for row in cells]
     if lines:
         yield rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
         if heading:
@@ -108,24 +131,24 @@ def _particles(model: Model, names: Names) -> Iterator[str]:
         for p in c.members:
             charges = ", ".join(rf"\mbox{{{text(name)} $={q}$}}" for name, q in p.quantum_numbers.items() if q)
             mass, decay = ("0" if name == "ZERO" else names.parameter(name) for name in (p.mass, p.width))
-            both = particle(p) + ("" if p.self_conjugate else r",\ " + particle(p, anti=True))
+            both = particle(p) + ("" if p.self_conjugate else r",\;\allowbreak " + particle(p, anti=True))
             cells = (both, word(c.name), SPINS[p.spin], COLOURS.get(p.colour, p.colour), mass, decay, p.pdg)
             rows.append([*(f"${cell}$" for cell in cells), charges])
     heading = "Particle & Class & Spin & Colour & Mass & Width & PDG & Quantum numbers"
-    yield from _table((15, 8, 6, 7, 8, 8, 9, 21), heading, rows)
+    yield from _table((13, 6, 5, 6, 6, 6, 8, 32), heading, rows)
 
 
 def _parameters(model: Model, names: Names) -> Iterator[str]:
     if model.external:
         yield r"\section{External parameters}"
     yield from _table(
-        (13, 17, 20, 11, 29),
+        (10, 16, 18, 11, 35),
         "Parameter & Value & Block & Order & Description",
         (
             (
                 f"${names.parameter(p.name)}$",
                 f"${real(p.value, 10)}$",
-                text(" ".join(map(str, (p.block, *p.code)))),
+                " ".join([r"\-".join(map(text, wrap(p.block, 14))), *map(str, p.code)]),
                 _orders(p.orders),
                 text(p.description),
             )
@@ -134,9 +157,9 @@ def _parameters(model: Model, names: Names) -> Iterator[str]:
     )
     if model.internal:
         yield r"\section{Internal parameters}"
-    write = FormulaWriter(names)
+    write, values = FormulaWriter(names), known_values(model)
     for p in model.internal:
-        value = r" \approx " + numerical(model.values[p.name]) if p.formula.op != "number" else ""
+        value = r" \approx " + numerical(values[p.name]) if p.name in values and p.formula.op != "number" else ""
         remark = "; ".join(filter(None, (text(p.description), _orders(p.orders))))
         line = _formula(f"{names.parameter(p.name)} = {write(p.formula)}{value}")
         yield line + (rf"\nobreak{{\leftskip=1.5em\parskip=2pt\footnotesize {remark}\par}}" if remark else "")

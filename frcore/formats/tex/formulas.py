@@ -34,6 +34,13 @@ def real(value: float, digits: int = 6) -> str:
     return rf"{mantissa}\times 10^{{{int(exponent)}}}" if exponent else mantissa
 
 
+def _integer(value: int) -> str:
+    digits = str(value)
+    start = digits.rstrip("0")
+    zeros = len(digits) - len(start)
+    return digits if zeros < 7 else (rf"{start}\times " if start != "1" else "") + f"10^{{{zeros}}}"
+
+
 def numerical(value: complex) -> str:
     if not value.imag:
         return real(value.real)
@@ -52,15 +59,15 @@ def joined(factors: Sequence[str]) -> str:
 def product(constant: Number, above: Sequence[str], below: Sequence[str] = ()) -> str:
     """The factors come in brackets where they need them."""
     top, bottom = (constant.numerator, constant.denominator) if isinstance(constant, Fraction) else (constant, 1)
-    if abs(top) != 1 or not above:
-        above = [real(abs(top)) if isinstance(top, float) else str(abs(top)), *above]
-    if bottom != 1:
-        below = [str(bottom), *below]
-    tex, under = joined(above), joined(below)
+    number = real(abs(top), 10) if isinstance(top, float) else _integer(abs(top))
+    below = [_integer(bottom), *below] if bottom != 1 else below
+    tex, under = joined(above if number == "1" and above else [number, *above]), joined(below)
     if below and width(under) > _WIDEST_BOX:
         tex += r"\big/\allowbreak " + bracketed(under)
+    elif below and width(tex) > _WIDEST_BOX:
+        tex = joined([rf"\frac{{{number}}}{{{under}}}", *above])
     elif below:
-        tex = rf"\frac{{{tex}}}{{{under}}}" if width(tex) <= _WIDEST_BOX else joined([rf"\frac{{1}}{{{under}}}", tex])
+        tex = rf"\frac{{{tex}}}{{{under}}}"
     return "-" * (top < 0) + tex
 
 
