@@ -19,7 +19,7 @@ _PATIENCE = 3
 
 
 class Memo:
-    __slots__ = ("credit", "mentioned", "result", "time", "versions")
+    __slots__ = ("credit", "mentioned", "reported", "result", "time", "versions")
 
     def __init__(self, result: Value, time: int, versions: dict[Symbol, int], credit: int) -> None:
         self.result = result
@@ -27,6 +27,7 @@ class Memo:
         self.versions = versions
         self.credit = credit
         self.mentioned: set[Symbol] | None = None
+        self.reported: set[Symbol] | None = None  # The last enclosing record that got these reads.
 
     def holds(self, ev: Engine, expr: Expr) -> bool:
         if not ev.memo_floor <= self.time <= ev.clock:
@@ -57,8 +58,9 @@ def recall(ev: Engine, expr: Expr) -> Value:
         memo: Memo = expr.memo
         if memo.time == ev.clock or memo.holds(ev, expr):
             memo.credit = _PATIENCE
-            if outer is not None:
+            if outer is not None and outer is not memo.reported:
                 outer.update(memo.versions)
+                memo.reported = outer
             return memo.result
         credit = memo.credit - 1
     expr.stamp, expr.memo = NEVER, None
