@@ -69,6 +69,10 @@ def random_waves(count: int) -> tuple[Wave, ...]:
     return tuple(Wave(p, random_numbers(f"e{k}", 4), random_numbers(f"u{k}", 4)) for k, p in enumerate(momenta))
 
 
+def dot(a: Four, b: Four) -> complex:
+    return a[0] * b[0] - a[1] * b[1] - a[2] * b[2] - a[3] * b[3]
+
+
 def projected(u: Four, chirality: str) -> Four:
     return (u[0], u[1], 0, 0) if chirality == "L" else (0, 0, u[2], u[3]) if chirality == "R" else u
 
@@ -104,11 +108,10 @@ class Kinematics:
     def _product(self, product: LorentzProduct) -> complex:
         value: complex = 1
         for pair in product.dots:
-            dot = self._dots.get(pair)
-            if dot is None:
-                a, b = map(self._vector, pair)
-                dot = self._dots[pair] = a[0] * b[0] - a[1] * b[1] - a[2] * b[2] - a[3] * b[3]
-            value *= dot
+            factor = self._dots.get(pair)
+            if factor is None:
+                factor = self._dots[pair] = dot(*map(self._vector, pair))
+            value *= factor
         if not product.epsilons and not product.chains:
             return value
         vectors = {v: self._vector(v) for v in vectors_of(product) if v.kind != "dummy"}

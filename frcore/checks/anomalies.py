@@ -7,12 +7,13 @@ from fractions import Fraction
 from itertools import combinations_with_replacement
 from math import prod
 
+from frcore.algebra.lorentz import OTHER_CHIRALITY
 from frcore.algebra.structures import Index
 from frcore.checks import tensors
-from frcore.checks.gauge import by_hand_doubt, coupled_by_hand, fields_in
-from frcore.checks.multiplets import Basis, GaugeStructure
+from frcore.checks.gauge import by_hand_cause, coupled_by_hand
+from frcore.checks.multiplets import Basis, GaugeStructure, State
 from frcore.checks.points import TOLERANCE
-from frcore.checks.result import CheckResult, Offence, listed
+from frcore.checks.result import CheckResult, Offence, listed, undecided
 from frcore.checks.subject import ELSEWHERE, Subject
 from frcore.checks.tensors import Table, Undecidable
 from frcore.model.particles import GaugeGroup, ParticleClass
@@ -23,7 +24,7 @@ Sums = dict[str, dict[str, float]]
 
 def anomalies(subject: Subject, structure: GaugeStructure, bases: Sequence[Basis]) -> CheckResult:
     """The triangles of all groups and of gravity, and Witten's anomaly of SU(2)."""
-    doubts, groups = [], []
+    causes, groups = {}, []
     for group in subject.model.gauge_groups:
         try:
             if group.name in structure.obstacles:
@@ -31,13 +32,13 @@ def anomalies(subject: Subject, structure: GaugeStructure, bases: Sequence[Basis
             for kind in bases[1].kinds(group):
                 bases[1].generators(group, kind)
         except Undecidable as cause:
-            doubts.append(f"{group.name} cannot be decided: {cause}")
+            causes[group.name] = str(cause)
             continue
         if by_hand := [leg for leg in coupled_by_hand(subject, bases[1], group) if leg.spin == "F"]:
-            doubts.append(by_hand_doubt(group, by_hand))
+            causes[group.name] = by_hand_cause(by_hand)
         else:
             groups.append(group)
-    fields = fields_in(subject)
+    fields = _chiral_fields(subject)
     present, generic = (dict(_uncancelled(basis, groups, fields)) for basis in bases)
     offences = [*present.values()]
     offences += [
@@ -45,10 +46,22 @@ def anomalies(subject: Subject, structure: GaugeStructure, bases: Sequence[Basis
         for name, its in generic.items()
         if name not in present
     ]
-    return CheckResult(name="anomalies", offences=offences, doubts=doubts)
+    return CheckResult(name="anomalies", offences=offences, doubts=undecided(causes))
 
 
-def _uncancelled(basis: Basis, groups: Sequence[GaugeGroup], fields: set[str]) -> Iterator[tuple[str, Offence]]:
+def _chiral_fields(subject: Subject) -> set[State]:
+    """The chiralities that are in some term. A Dirac field may stand for a Weyl fermion."""
+    found = set()
+    for vertex in subject.vertices:
+        for chain in {c for term in vertex.terms for _, product in term.lorentz.terms for c in product.chains}:
+            for side in chain.projector or "LR":
+                row = OTHER_CHIRALITY[side] if len(chain.gammas) % 2 else side
+                for leg, its in ((vertex.legs[chain.column - 1], side), (vertex.legs[chain.row - 1], row)):
+                    found |= {State(leg.symbol, its), State(leg.conjugate().symbol, OTHER_CHIRALITY[its])}
+    return found
+
+
+def _uncancelled(basis: Basis, groups: Sequence[GaugeGroup], fields: set[State]) -> Iterator[tuple[str, Offence]]:
     states = _left_handed_states(basis, fields)
     sums: Sums = {}
     abelian = [group for group in groups if group.abelian]
@@ -79,12 +92,12 @@ def _uncancelled(basis: Basis, groups: Sequence[GaugeGroup], fields: set[str]) -
             yield name, Offence(fields=tuple(parts), reason=reason, group=name)
 
 
-def _left_handed_states(basis: Basis, fields: set[str]) -> dict[ParticleClass, int]:
+def _left_handed_states(basis: Basis, fields: set[State]) -> dict[ParticleClass, int]:
     """For each class of fermions, the number of its left-handed states less that of its right-handed ones."""
     counts: dict[ParticleClass, int] = {}
     for entry in basis.entries:
         c, side = entry.multiplet.declaration, entry.key[0]
-        if side and not entry.conjugate and any(state.symbol in fields for state in entry.row):
+        if side and not entry.conjugate and not fields.isdisjoint(entry.row):
             sizes = [basis.model.indices[kind].size for kind in c.indices if kind not in entry.multiplet.written]
             counts[c] = counts.get(c, 0) + (1 if side == "L" else -1) * prod(sizes)
     return counts

@@ -24,6 +24,7 @@ from frcore.model.vertices import Leg
 K = TypeVar("K")
 _NOISE = 1e-13
 _DEPENDENT = 1e-7
+_PHYSICAL = 3
 
 
 class State(NamedTuple):
@@ -47,6 +48,8 @@ class Multiplet:
     declaration: ParticleClass
     written: tuple[str, ...]
     components: Mapping[tuple[str, tuple[int, ...]], Mapping[State, Formula]]
+    made_of: frozenset[str] = frozenset()
+    """The classes that its Definitions name."""
 
 
 @frozen(kw_only=True, eq=False)
@@ -121,8 +124,9 @@ def _physical(model: Model) -> Iterator[Multiplet]:
 class Basis:
     """A complete, independent set of gauge eigenstates at one point in parameter space.
 
-    Several classes may describe the same field. The first counts: gauge bosons, then charged unphysical
-    classes, neutral ones, and last the physical classes, for whatever is orthogonal to all those.
+    Several classes may describe the same field. The first counts: gauge bosons, then charged unphysical classes,
+    neutral ones, those that only serve to define others, and last the physical classes, for whatever is
+    orthogonal to all those.
     """
 
     def __init__(self, structure: GaugeStructure, point: Point) -> None:
@@ -141,18 +145,29 @@ class Basis:
         self._generators: dict[tuple[str, str], Table] = {}
         groups = self.model.gauge_groups
 
-        def priority(m: Multiplet) -> int:
+        charges = {
+            c.name: sum(is_charged(c, g) for g in groups if g.adjoint_index != "Gluon") for c in self.model.classes
+        }
+        parts = {
+            name for m in structure.multiplets for name in m.made_of if charges[name] <= charges[m.declaration.name]
+        }
+
+        def priority(m: Multiplet) -> tuple[int, int]:
             c = m.declaration
-            charged = any(is_charged(c, g) for g in groups if g.adjoint_index != "Gluon")
-            return 0 if any(c.name == g.boson for g in groups) else 3 if not c.unphysical else 1 if charged else 2
+            boson = any(c.name == g.boson for g in groups)
+            return 0 if boson else _PHYSICAL if not c.unphysical else 2 if c.name in parts else 1, -charges[c.name]
 
         self.multiplets = sorted([*structure.multiplets, *_physical(self.model)], key=priority)
         for multiplet in self.multiplets:
-            for key in multiplet.components:
-                for conjugate in (False, True):
-                    self._add(
-                        _Entry(multiplet, key, conjugate, self._row(multiplet, key, conjugate)), priority(multiplet)
-                    )
+            rank, before = priority(multiplet)[0], len(self.entries)
+            entries = [
+                _Entry(multiplet, key, conjugate, self._row(multiplet, key, conjugate))
+                for key in multiplet.components
+                for conjugate in (False, True)
+            ]
+            dependent = [entry for entry in entries if not self._add(entry, physical=rank == _PHYSICAL)]
+            if rank < 2 and len(self.entries) > before:
+                self._dependent += dependent
         self._inverse: dict[State, dict[int, complex]] = {}
         for row, combination in self._orthonormal:
             for state, value in row.items():
@@ -171,7 +186,8 @@ class Basis:
         row = {state: value for state, (value, size) in numbers.items() if abs(value) > _NOISE * size}
         return self._conjugate(row) if conjugate else row
 
-    def _add(self, entry: _Entry, priority: int) -> None:
+    def _add(self, entry: _Entry, *, physical: bool) -> bool:
+        """One step of Gram-Schmidt. False if the entry follows from the earlier ones."""
         rest = {state: value for state, value in entry.row.items() if state != VEV}
         length, combination = norm(rest), {len(self.entries): 1 + 0j}
         for row, its in self._orthonormal:
@@ -182,15 +198,14 @@ class Basis:
                     add_to(combination, its, -overlap)
         left = norm(rest)
         if left <= _DEPENDENT * length:
-            if priority < 2:
-                self._dependent.append(entry)
-            return
-        if priority == 3 and left < 1 - _NOISE:
+            return False
+        if physical and left < 1 - _NOISE:
             entry, combination = entry._replace(row=rest, whole=False), {len(self.entries): 1 + 0j}
         self.entries.append(entry)
         self._orthonormal.append(
             ({s: z / left for s, z in rest.items()}, {k: z / left for k, z in combination.items()})
         )
+        return True
 
     def dimension(self, group: GaugeGroup) -> int:
         return self.model.indices[group.adjoint_index].size if group.adjoint_index else 1
@@ -267,6 +282,8 @@ class Basis:
             if kept := {s: z for s, z in total.items() if abs(z) > _NOISE * scales.get(s, result.strength)}:
                 result.variations[state] = kept
         for k, entry in enumerate(self._dependent):
+            if not any(is_charged(entry.multiplet.declaration, self.gauges[name].group) for name in direction):
+                continue
             rest = variation(entry)
             for state, value in entry.row.items():
                 add_to(rest, result.variations.get(state, {}), -value)

@@ -140,6 +140,10 @@ class _Propagation:
         value, size = self._point(self.formula(name))
         return value if abs(value) > TOLERANCE * size else 0
 
+    @property
+    def fixes_gauge(self) -> bool:
+        return self.particle.spin == "V" and abs(self.value("longitudinal") - self.value("kinetic")) > _ROUNDED_INPUT
+
     def mass(self) -> Mass:
         declared = self._point.values[self.particle.mass].real
         if self.particle.spin != "F":
@@ -168,6 +172,16 @@ def _propagations(subject: Subject) -> list[_Propagation]:
     return sorted(found, key=lambda its: order[its.particle.symbol])
 
 
+def with_gauge_fixing(subject: Subject) -> set[str]:
+    """The vectors whose kinetic term has a part (∂·A)²."""
+    found = [
+        _Propagation(subject, v, p)
+        for v in subject.vertices
+        if len(v.legs) == 2 and _is_diagonal(v) and (p := v.legs[0].particle) and p.spin == "V"
+    ]
+    return {symbol for its in found if its.fixes_gauge for symbol in symbols(its.vertex)}
+
+
 def _spin_2(subject: Subject) -> list[str]:
     names = [leg.symbol for vertex in subject.quadratic for leg in vertex.legs if leg.spin == "T"]
     return [f"spin 2 has no agreed normalisation, so {listed(names)} is left out"] if names else []
@@ -190,7 +204,7 @@ def normalisation(subject: Subject) -> CheckResult:
                 "" if len(set(map(short, factors.values()))) == 1 else {"L": "left-handed ", "R": "right-handed "}[side]
             )
             reason = f"the {which}kinetic term is {short(z)} times the canonical one"
-        elif spin == "V" and abs(its.value("longitudinal") - factors[""]) > _ROUNDED_INPUT:
+        elif its.fixes_gauge:
             if not factors[""]:
                 reason = "the kinetic term has no transverse part"
             else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal
 
 from attrs import field, frozen
@@ -69,6 +69,14 @@ class CheckResult:
 def listed(names: Iterable[str], most: int = 8, separator: str = ", ") -> str:
     found = list(dict.fromkeys(names))
     return separator.join(found[:most]) + (f" and {len(found) - most} more" if len(found) > most else "")
+
+
+def undecided(causes: Mapping[str, str]) -> list[str]:
+    """Sentences for the groups that cannot be decided, from the cause for each."""
+    return [
+        f"{', '.join(name for name, its in causes.items() if its == cause)} cannot be decided: {cause}"
+        for cause in dict.fromkeys(causes.values())
+    ]
 
 
 def short(z: complex) -> str:

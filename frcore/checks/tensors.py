@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import combinations, combinations_with_replacement
@@ -119,8 +120,24 @@ class Components:
 
     def value(self, network: Sequence[Tensor], vectors: Mapping[Index, Table]) -> complex:
         """The network with a vector on each of its open indices."""
-        factors: list[Factor] = [((index,), vector) for index, vector in vectors.items()]
-        return contract(factors + [(tensor.indices, self.table(tensor)) for tensor in network]).get((), 0)
+        uses = Counter(index for tensor in network for index in tensor.indices)
+        factors: list[Factor] = [((index,), vector) for index, vector in vectors.items() if uses[index] > 1]
+        for tensor in network:
+            # Taking in the vectors first keeps the tables small.
+            ends = [
+                (k, vectors[i])
+                for k, i in enumerate(tensor.indices)
+                if isinstance(i, Index) and i in vectors and uses[i] == 1
+            ]
+            rest = [k for k in range(len(tensor.indices)) if k not in dict(ends)]
+            table: Table = {}
+            for choice, value in self.table(tensor).items():
+                for k, vector in ends:
+                    value *= vector.get((choice[k],), 0)
+                key = tuple([choice[k] for k in rest])
+                table[key] = table.get(key, 0) + value
+            factors.append(([tensor.indices[k] for k in rest], table))
+        return contract(factors).get((), 0)
 
     def table(self, tensor: Tensor) -> Table:
         size = max(map(self.size, tensor.indices)) if tensor.name == "delta" else len(tensor.indices)

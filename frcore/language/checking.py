@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve
 
-from frcore.algebra.terms import Terms, fields_of
-from frcore.checks import charges, quadratic
+from frcore.algebra.terms import Terms
+from frcore.checks import quadratic
 from frcore.checks.anomalies import anomalies
+from frcore.checks.charges import quantum_numbers
 from frcore.checks.gauge import GaugeCheck
 from frcore.checks.hermiticity import differences, hermiticity
 from frcore.checks.multiplets import GaugeStructure
 from frcore.checks.quadratic import Mass
 from frcore.checks.result import SHOWN, CheckResult, listed
-from frcore.checks.subject import Subject
+from frcore.checks.subject import Subject, symbols
 from frcore.checks.tensors import Undecidable
 from frcore.errors import FrcoreError, Location
 from frcore.language import names as s
@@ -38,7 +39,7 @@ _MOST_SUMMANDS = 60
 
 
 class Checks:
-    """The checks of one Lagrangian, from `Session.check`. They are for the model as it was at that moment."""
+    """The checks of one Lagrangian, from `Session.check`. Ask for new ones after changing the model."""
 
     def __init__(
         self, interpreter: Interpreter, evaluate: Callable[[], Value], written: Value | None, selection: Selection
@@ -84,18 +85,31 @@ class Checks:
     def quantum_numbers(self, numbers: bool | Collection[str] = True) -> CheckResult:
         """Whether each term conserves the declared quantum numbers, or those named."""
         chosen = chosen_numbers(self._theory, numbers)
-        return self._run("quantum numbers", lambda subject: charges.quantum_numbers(subject, chosen))
+        return self._run("quantum numbers", lambda subject: quantum_numbers(subject, chosen))
+
+    def charges(self) -> CheckResult:
+        """Like `quantum_numbers`, but a model may mean to break a number that is not gauged, so that only warns."""
+        gauged = {"Q", *(group.charge for group in self._subject.model.gauge_groups)}
+        result = self.quantum_numbers()
+        soft = [offence for offence in result.offences if offence.group not in gauged]
+        for name in dict.fromkeys(offence.group for offence in soft):
+            its = [offence for offence in soft if offence.group == name]
+            terms = listed((" ".join(offence.fields) for offence in its), 4)
+            place = next((place for offence in its for _, place in offence.sources if place), None)
+            self._theory.report.warn(f"{name} is not conserved in the terms {terms}", place)
+        offences = [offence for offence in result.offences if offence.group in gauged]
+        notes = [f"{listed(offence.group for offence in soft)} is not conserved, but is not gauged"] if soft else []
+        return evolve(result, name="charges", offences=offences, notes=notes)
 
     def gauge_invariance(self) -> CheckResult:
         """Whether the action is invariant under each declared group, for all values of the parameters."""
         self._interpreter.progress("checking gauge invariance", 0, 0)
-        removed = self._gauge.removed_goldstones(self._subject)
-        if removed and self._theory.ev.own_value(_GAUGE) is s.FALSE:
+        if self._theory.ev.own_value(_GAUGE) is s.FALSE and (goldstones := self._gauge.goldstones()):
             with self._feynman_gauge():
                 full = self._read(self._evaluate())
-                if full.model is self._subject.model and self._reduces_to_subject(full, removed):
+                if self._is_same_but_for(full, goldstones):
                     result = self._run("gauge invariance", self._gauge, full)
-                    note = "checked with FeynmanGauge = True, which gives this Lagrangian plus its Goldstone terms"
+                    note = "checked with FeynmanGauge = True, which gives the same terms but for Goldstones and ghosts"
                     return evolve(result, notes=(*result.notes, note))
         return self._run("gauge invariance", self._gauge)
 
@@ -130,13 +144,21 @@ class Checks:
         finally:
             ev.edit(_GAUGE).own = s.FALSE
 
-    def _reduces_to_subject(self, full: Subject, removed: set[str]) -> bool:
-        kept = {
-            term: c
-            for term, c in full.without_ghosts.items()
-            if not fields_of(term) or removed.isdisjoint(leg.symbol for leg in self._theory.legs(term))
-        }
-        return not any(differences(self._subject, kept, self._subject.without_ghosts))
+    def _is_same_but_for(self, other: Subject, goldstones: set[str]) -> bool:
+        own = self._subject
+        if other.model is not own.model or other.without_ghosts == own.without_ghosts:
+            return False
+        first, second = (
+            {t: c for t, c in terms.items() if goldstones.isdisjoint(leg.symbol for leg in self._theory.legs(t))}
+            for terms in (own.without_ghosts, other.without_ghosts)
+        )
+        # A term for a whole class may still hold a Goldstone boson among its members.
+        return all(
+            goldstones.intersection(symbols(vertex))
+            for vertex, _ in differences(
+                own, first, second, Selection(min_particles=1, max_particles=own.selection.max_particles)
+            )
+        )
 
     def _run(self, name: str, check: Check, subject: Subject | None = None) -> CheckResult:
         subject = subject or self._subject
@@ -200,7 +222,7 @@ ALL: dict[str, Callable[[Checks], CheckResult]] = {
     "mass-mixing": Checks.diagonal_mass_terms,
     "normalisation": Checks.kinetic_term_normalisation,
     "masses": Checks.mass_spectrum,
-    "charges": Checks.quantum_numbers,
+    "charges": Checks.charges,
     "gauge": Checks.gauge_invariance,
     "anomalies": Checks.anomalies,
 }

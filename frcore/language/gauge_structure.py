@@ -52,6 +52,8 @@ def gauge_structure(theory: Theory) -> GaugeStructure:
         coupling = _formula(theory, s.Times(Symbol("FR$DSign"), declared.coupling))
         if not _is_known(coupling):
             obstacles[group.name] = f"its coupling {group.coupling} is no parameter"
+        if not any(c.name == group.boson and c.spin == "V" for c in model.classes):
+            obstacles[group.name] = f"its boson {group.boson} is no class of vector fields"
         gauges.append(Gauge(group=group, coupling=coupling, generators=_generators(theory, declared)))
     return GaugeStructure(gauges=tuple(gauges), multiplets=tuple(multiplets), obstacles=obstacles)
 
@@ -69,6 +71,7 @@ def _multiplet(theory: Theory, c: ParticleClass) -> Multiplet | None:
     head, kinds = theory.by_name[c.name].head, theory.expanded_kinds(True)
     written = tuple(kind for kind in c.indices if kind in kinds)
     components: dict[tuple[str, tuple[int, ...]], dict[State, Formula]] = {}
+    made_of: set[str] = set()
     for values in product(*(range(1, theory.vocabulary.size(kind) + 1) for kind in written)):
         given = iter(values)
         indices: list[Value] = [
@@ -77,10 +80,14 @@ def _multiplet(theory: Theory, c: ParticleClass) -> Multiplet | None:
         terms = theory.expand(theory.writer.field(head, indices), kinds, physical=True)
         if any(theory.by_name[field.class_name].unphysical for term in terms for field, _ in fields_of(term)):
             return None
+        pattern = tuple(index if isinstance(index, int) else FREE + k for k, index in enumerate(indices))
+        made_of.update(
+            h.class_name for term in theory.definitions.template(head, pattern) or () for h, _ in fields_of(term)
+        )
         row = _linear(theory, terms)
         for side in "LR" if c.spin in "FW" else [""]:
             components[side, values] = {state: z for state, z in row.items() if state.chirality == side}
-    return Multiplet(declaration=c, written=written, components=components)
+    return Multiplet(declaration=c, written=written, components=components, made_of=frozenset(made_of))
 
 
 def _linear(theory: Theory, terms: Terms) -> dict[State, Formula]:
@@ -109,7 +116,7 @@ def _linear(theory: Theory, terms: Terms) -> dict[State, Formula]:
 
 def _generators(theory: Theory, group: Group) -> dict[str, dict[tuple[int, ...], Formula]]:
     """The matrices for each type of index that has numbers for all their components."""
-    if group.abelian or group.adjoint == "Gluon":
+    if group.abelian or group.adjoint in ("Gluon", ""):
         return {}
     found = {}
     for kind, name in {**group.representations, group.adjoint: group.structure_constant}.items():

@@ -30,6 +30,7 @@ class Session:
     """One model with its definitions, like one Mathematica kernel. Sessions are independent of each other.
 
     Warnings go to `report`, by default to standard error. `progress` gets a stage, and the steps done and in all.
+    Large models use `jobs` processes, by default one for each core.
     """
 
     def __init__(
@@ -38,9 +39,10 @@ class Session:
         *,
         limits: Limits | None = None,
         progress: Callable[[str, int, int], None] | None = None,
+        jobs: int | None = None,
     ) -> None:
         self._interpreter = Interpreter(
-            report or Report(lambda problem: print(problem, file=sys.stderr)), limits, progress
+            report or Report(lambda problem: print(problem, file=sys.stderr)), limits, progress, jobs
         )
 
     @property

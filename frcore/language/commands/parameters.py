@@ -29,8 +29,7 @@ def UpdateParameters(call: Call) -> Value:
 
 
 def WriteParameters(call: Call) -> Value:
-    if call.interpreter.is_loading:
-        raise call.error("cannot be called while a model is loading", "Move it to a script.")
+    call.require_script()
     call.accept(["Output", "ScreenOutput", "NumericalOnly"])
     if call.arguments:
         call.options["Output"] = call.argument()

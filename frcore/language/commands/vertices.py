@@ -20,8 +20,7 @@ def FeynmanRules(call: Call) -> Value:
     if isinstance(call.options.get("TeXOutput"), str):
         from frcore.language.commands import tex
 
-        if interpreter.is_loading:
-            raise call.error("cannot write TeXOutput while a model is loading", "Move it to a script.")
+        call.require_script()
         tex.write(interpreter, vertices, call.path("TeXOutput", ""), ())
     return call.theory.vertex_lists.expression(vertices)
 
