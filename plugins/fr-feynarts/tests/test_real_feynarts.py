@@ -1,14 +1,17 @@
 """FeynArts' own code reads the files, finds their couplings, and makes amplitudes with known values."""
 
 import random
+import re
+import shlex
 
 import numpy as np
 import pytest
 
 import frcore
+from frcore.cli import main
 from frcore.wolfram import Expr, Symbol
 
-from .exports import ZOO, export, needs_feynarts
+from .exports import HERE, ZOO, export, needs_feynarts
 from .model_files import head
 from .real_feynarts import FeynArts, momentum_size
 
@@ -88,3 +91,15 @@ def test_feynarts_finds_the_couplings_that_our_reader_finds(zoo, tmp_path, four_
             )
     # FeynArts warns of any exchange among four fermions.
     assert all("CreateFeynAmp::ambig" in warning.message for warning in feynarts.report.warnings)
+
+
+def test_readme(tmp_path, monkeypatch):
+    readme = (HERE.parent / "README.md").read_text("utf-8")
+    monkeypatch.chdir(tmp_path)
+    assert main(shlex.split(re.search("^frcore (export .*)", readme, re.MULTILINE)[1])) == 0
+    feynarts = FeynArts(tmp_path / "SM_FA")
+    amplitudes = feynarts.ev.run(re.search("```mathematica(.*?)```", readme, re.DOTALL)[1])
+    assert not feynarts.report.warnings
+    assert len(amplitudes.args) == 4
+    masses = feynarts.ev.run("Cases[List @@ amplitudes, PropagatorDenominator[_, m_] :> m, Infinity]")
+    assert sorted(masses.args) == [0, 91.1876, 91.1876, 125]  # photon, Z, Goldstone and Higgs
