@@ -50,7 +50,8 @@ def load(interpreter: Interpreter, contents: Contents, *, extend: bool) -> None:
         interpreter.add_representation(*representation)
     for entry in contents.entries["M$Parameters"]:
         _check_shape(entry, interpreter.theory)
-    interpreter.theory.check()
+    _ = interpreter.theory.model  # built again if it has new representations
+    interpreter.report.raise_errors()
 
 
 def _assignments(contents: Contents, earlier: Theory | None) -> Iterator[tuple[str, list[Value]]]:
