@@ -66,6 +66,8 @@ def decompose(
     """Each structure in the basis of `channels`, or of the one structure of a plain row. Earlier ones are preferred."""
     legs = [k for k, colour in enumerate(colours, 1) if colour != 1]
     if channels is None:
+        if implied_tensor(colours) is None:
+            raise Unsupported(f"no row can join the colours {' '.join(str(c) for c in colours if c != 1)}")
         basis = [_contract(_implied(list(enumerate(colours, 1))), legs)]
     else:
         basis = []

@@ -8,9 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from fr_calchep.invariance import TOLERANCE, dot, first_violation, numbers
 from frcore import Chain, Leg, LorentzProduct, Model, Particle, Vector, Vertex
-
-_TOLERANCE = 1e-3
 
 
 def vector_of(model: Model, particle: Particle) -> tuple[Particle, bool] | None:
@@ -39,8 +38,14 @@ class Gauge:
         cubic = [vertex for vertex in vertices if len(vertex.legs) == 3] if check and self.vectors else []
         self._vertices = {tuple(sorted(map(self._role, vertex.legs))): vertex for vertex in cubic}
         self.fault = next(filter(None, map(self._fault, cubic)), None)
+        if cubic and not self.fault and (legs := first_violation(vertices, self._values, self._goldstones(cubic))):
+            self.fault = f"the amplitude of ({' '.join(leg.symbol for leg in legs)}) is not gauge invariant"
         if self.fault:
             self.vectors = set()
+
+    def _goldstones(self, vertices: Sequence[Vertex]) -> dict[Leg, Leg]:
+        legs = {self._role(leg): leg for vertex in vertices for leg in vertex.legs}
+        return {legs[name, ""]: leg for (name, suffix), leg in legs.items() if suffix == "f" and (name, "") in legs}
 
     def _role(self, leg: Leg) -> tuple[str, str]:
         """The name of the particle or of its vector, and CalcHEP's suffix."""
@@ -80,14 +85,14 @@ class Gauge:
             # Derivative couplings of a Goldstone, from higher dimensions, are not judged.
             derivative = any(chain.gammas for product in other for chain in product.chains)
             scale = max(mass * abs(left), mass * abs(right), *expected)
-            return derivative or all(abs(x - y) <= _TOLERANCE * scale for x, y in zip(expected, found, strict=True))
+            return derivative or all(abs(x - y) <= TOLERANCE * scale for x, y in zip(expected, found, strict=True))
         if spins == "SS":
-            c1, c2 = (own.get(_dot(index, Vector("momentum", n)), 0) for n in (a, b))
+            c1, c2 = (own.get(dot(index, Vector("momentum", n)), 0) for n in (a, b))
             size, coupling = abs(c1 - c2) / 2 * abs(m1**2 - m2**2), mass * abs(other.get(LorentzProduct(), 0))
             derivative = any(product.dots for product in other)
-            return derivative or abs(size - coupling) <= _TOLERANCE * max(size, mass**2 * abs(c1 - c2))
+            return derivative or abs(size - coupling) <= TOLERANCE * max(size, mass**2 * abs(c1 - c2))
         if spins in ("VS", "SV"):
-            return partner is not None or not own.get(_dot(index, Vector("index", a if spins == "VS" else b)))
+            return partner is not None or not own.get(dot(index, Vector("index", a if spins == "VS" else b)))
         return spins != "VV" or partner is not None or m1 == m2 or not _has_yang_mills_term(own)
 
     def _has_ghosts(self, vertex: Vertex, k: int, a: int, b: int) -> bool:
@@ -97,9 +102,9 @@ class Gauge:
         own = self._numbers(vertex)
         ghosts = self._numbers(self._find((vector.name, "C"), (second.name, "c"), (third.name, "")))
         if third.spin == "S":
-            expected = abs(own.get(_dot(Vector("index", k), Vector("index", a)), 0)) / 2
+            expected = abs(own.get(dot(Vector("index", k), Vector("index", a)), 0)) / 2
             found = abs(ghosts.get(LorentzProduct(), 0))
-            return abs(expected - found) <= _TOLERANCE * max(expected, 1e-3 * self._mass(vector))
+            return abs(expected - found) <= TOLERANCE * max(expected, 1e-3 * self._mass(vector))
         return third.spin != "V" or bool(ghosts) or not _has_yang_mills_term(own)
 
     def _find(self, *roles: tuple[str, str]) -> Vertex | None:
@@ -109,25 +114,13 @@ class Gauge:
         return self._values[leg.particle.mass].real if leg.particle else 0.0
 
     def _numbers(self, vertex: Vertex | None) -> dict[LorentzProduct, complex]:
-        found: dict[LorentzProduct, complex] = {}
-        for term in vertex.terms if vertex else ():
-            try:
-                value = term.coupling.formula.evaluate(self._values)
-            except (ArithmeticError, ValueError):
-                continue
-            for factor, product in term.lorentz.terms:
-                found[product] = found.get(product, 0) + float(factor) * value
-        return found
+        return numbers(vertex, self._values)
 
 
-def _dot(a: Vector, b: Vector) -> LorentzProduct:
-    return LorentzProduct(dots=((min(a, b), max(a, b)),))
-
-
-def _chiral(numbers: dict[LorentzProduct, complex], gammas: tuple[Vector, ...]) -> tuple[complex, complex]:
-    left, right, both = (numbers.get(LorentzProduct(chains=(Chain(1, 2, gammas, p),)), 0) for p in ("L", "R", ""))
+def _chiral(found: dict[LorentzProduct, complex], gammas: tuple[Vector, ...]) -> tuple[complex, complex]:
+    left, right, both = (found.get(LorentzProduct(chains=(Chain(1, 2, gammas, p),)), 0) for p in ("L", "R", ""))
     return left + both, right + both
 
 
-def _has_yang_mills_term(numbers: dict[LorentzProduct, complex]) -> bool:
-    return any(abs(value) > 1e-9 and len(product.dots) == 2 for product, value in numbers.items())
+def _has_yang_mills_term(found: dict[LorentzProduct, complex]) -> bool:
+    return any(abs(value) > 1e-9 and len(product.dots) == 2 for product, value in found.items())

@@ -102,8 +102,8 @@ class Vertices:
     def _row(self, fields: tuple[Field, ...], terms: _Terms) -> Row:
         colours = tuple(field.colour for field in fields)
         tensor = implied_tensor(colours)
-        if tensor is None or (tensor == "Eps" and self._settings.comphep):
-            raise Unsupported(f"no row can join the colours {' '.join(str(c) for c in colours if c != 1)}")
+        if tensor == "Eps" and self._settings.comphep:
+            raise Unsupported("no row can join three triplets")
         row = Row(tuple(field.name for field in fields), {})
         for product, by_colour in terms.items():
             check_product(product)

@@ -72,11 +72,9 @@ class Writer:
         for cause in dict.fromkeys(cause for _, cause in omitted):
             found = [legs for legs, why in omitted if why == cause]
             most = len(found) if self._settings.comphep else 6
-            hint = f"The end of {self._settings.file('lgrng')} lists them all." if len(found) > most else ""
-            self._output.warn(
-                f"{program} cannot take {_vertices(found, most)}, so the tables lack {'it' if len(found) == 1 else 'them'}: {cause}",
-                hint=hint,
-            )
+            hint = "It is left out." if len(found) == 1 else "They are left out."
+            hint += f" The end of {self._settings.file('lgrng')} lists them all." if len(found) > most else ""
+            self._output.warn(f"{program} cannot take {_vertices(found, most)}: {cause}", hint=hint)
         if fault := self._particles.gauge.fault:
             self._output.warn(
                 f"the model is written in unitary gauge, because in Feynman gauge {fault}",
