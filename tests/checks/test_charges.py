@@ -3,15 +3,15 @@ import pytest
 from frcore import FrcoreError, Report, Session
 from frcore.cli import main
 
-MODEL = """M$Parameters = {g == {ParameterType -> External, Value -> 1, InteractionOrder -> {NP, 1}}};
+MODEL = """M$Parameters = {lam == {ParameterType -> External, Value -> 1, InteractionOrder -> {NP, 1}}};
 M$ClassesDescription = {
   S[1] == {ClassName -> h, SelfConjugate -> True},
   S[2] == {ClassName -> phi, SelfConjugate -> False, QuantumNumbers -> {Q -> 1}},
   S[3] == {ClassName -> ex, SelfConjugate -> False, QuantumNumbers -> {Baryon -> 1}}};
-Lgood = g h phibar phi;
-Lbad = g h^3 +
-  g h^2 phi + g h^2 phibar;
-Lsoft = g h (ex^2 + exbar^2);
+Lgood = lam h phibar phi;
+Lbad = lam h^3 +
+  lam h^2 phi + lam h^2 phibar;
+Lsoft = lam h (ex^2 + exbar^2);
 """
 
 
