@@ -68,6 +68,11 @@ class Report:
         self._show = show or (lambda _: None)
         self._strict = strict
 
+    @property
+    def count(self) -> int:
+        """How many problems and notes have been given, and not yet raised."""
+        return len(self._seen) + len(self._errors)
+
     def note(self, message: str) -> None:
         """Say something that is no fault of the input."""
         self.add(Diagnostic(message, severity="note"))

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 
 LORENTZ, SPIN, ANY = "Lorentz", "Spin", ""
 _TENSORS = 1 << 20
+_PROJECTORS = ("", "L", "R")
 
 
 class Head(int):
@@ -36,6 +38,8 @@ class Head(int):
     """`AllowSummation`: its indices do not count towards the two of a contraction."""
     size = 0
     projector = ""
+    recipe: tuple[Callable[..., Head], tuple[object, ...]] | None = None
+    """How another process gets the same built-in tensor."""
 
     def __new__(cls, number: int, name: str, role: str, slots: tuple[str, ...]) -> Head:
         self = super().__new__(cls, number)
@@ -115,7 +119,16 @@ def with_conjugate(head: Head, name: str, role: str) -> Head:
 def _builtin(family: int, number: int, name: str, role: str, slots: tuple[str, ...]) -> Head:
     head = Head(_TENSORS + (family << 12) + number, name, role, slots)
     head.reducible = role != "momentum"
+    head.recipe = _rebuilt, (family, number)
     return head
+
+
+def _rebuilt(family: int, number: int) -> Head:
+    if family == 1:
+        return epsilon(number // 2, oversized=True) if number & 1 else epsilon(number // 2)
+    if family == 2:
+        return chain(number // 3, _PROJECTORS[number % 3])
+    return delta(number) if family == 0 else momentum(number) if family == 3 else (METRIC, PAULI)[number]
 
 
 @cache
@@ -140,9 +153,7 @@ def epsilon(rank: int, *, oversized: bool = False) -> Head:
 @cache
 def chain(length: int, projector: str) -> Head:
     """γ^{μ1} … γ^{μn} P, with the indices μ1 … μn, row, column."""
-    head = _builtin(
-        2, 3 * length + ("", "L", "R").index(projector), "chain", "chain", (LORENTZ,) * length + (SPIN, SPIN)
-    )
+    head = _builtin(2, 3 * length + _PROJECTORS.index(projector), "chain", "chain", (LORENTZ,) * length + (SPIN, SPIN))
     head.projector = projector
     return head
 

@@ -12,6 +12,7 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from frcore.algebra import formula as formulas
+from frcore.algebra.budget import check_size
 from frcore.algebra.formula import IMAGINARY_UNIT, Formula, number
 from frcore.algebra.structures import Rational
 
@@ -128,6 +129,8 @@ def add_into(total: Poly, poly: Poly, factor: Rational = 1) -> None:
 
 
 def add_product_into(total: Poly, p: Poly, q: Poly, sign: int = 1) -> None:
+    if len(q) > 3:
+        check_size(len(p) * len(q), "a product of parameters")
     for other, b in q.items():
         top, bottom = b.as_integer_ratio()
         top *= sign

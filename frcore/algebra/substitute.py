@@ -6,15 +6,18 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from frcore.algebra import poly
+from frcore.algebra.budget import check_size
 from frcore.algebra.canonical import FREE, Factor, Term, lowest_index, renamed
 from frcore.algebra.contract import simplified
 from frcore.algebra.heads import Head
+from frcore.algebra.parallel import balanced
 from frcore.algebra.poly import ONE, Poly
 from frcore.algebra.terms import Terms, add_multiple, differentiated, shifted
 from frcore.errors import FrcoreError
 
 _MOST_ROUNDS = 3000
 _MOST_FACTORS = 200
+_WORTH_FORKING = 10_000
 
 Template = Callable[[Head, tuple[int, ...]], Terms | None]
 """Gives the definition of a head, or None. It gets each fixed index, and FREE + k for any other in slot k."""
@@ -47,9 +50,8 @@ class Substitution:
         template: Template,
         unfold: Mapping[str, int],
         needs: Callable[[Head], Mapping[str, int]] = lambda _: {},
-        most_terms: int = 1_000_000,
     ) -> None:
-        self._template, self._unfold, self._needs, self._most_terms = template, unfold, needs, most_terms
+        self._template, self._unfold, self._needs = template, unfold, needs
         self._tasks: dict[Factor, _Task] = {}
 
     def __call__(self, terms: Terms) -> Terms:
@@ -65,10 +67,27 @@ class Substitution:
             for term, coefficient in batch.items():
                 for factor, sign, new in self._step(term):
                     add_multiple(waiting.setdefault(self._weight(new), {}), new, coefficient, factor, sign)
-                if sum(map(len, waiting.values())) > self._most_terms:
-                    raise FrcoreError(f"the Lagrangian expands to more than {self._most_terms} terms, the limit")
+                check_size(sum(map(len, waiting.values())), "the expanded Lagrangian")
         names = sorted({factor[0].name for term in batch for factor in term if self._tasks[factor].definition})
         raise FrcoreError(f"the Definitions of {', '.join(names)} never end: they refer to themselves")
+
+    def shares(self, terms: Terms, jobs: int) -> list[Terms]:
+        """The terms in parts of similar cost, or in one if they are few. Those with the same fields stay together."""
+        groups: dict[tuple[Head, ...], list[Term]] = {}
+        costs: dict[tuple[Head, ...], int] = {}
+        for term in terms if jobs > 1 else ():
+            if self._weight(term):
+                fields = tuple([head for head, _ in term if head.is_field])
+                groups.setdefault(fields, []).append(term)
+                costs[fields] = costs.get(fields, 0) + (
+                    1 << sum([self._tasks[f].weight > 0 for f in term if f[0].is_field])
+                )
+        if sum(costs.values()) < _WORTH_FORKING:
+            return [terms]
+        dealt = balanced([(costs[fields], group) for fields, group in groups.items()], jobs)
+        shares = [{term: terms[term] for group in share for term in group} for share in dealt]
+        shares[0] |= {term: c for term, c in terms.items() if not self._weight(term)}
+        return shares
 
     def _weight(self, term: Term) -> int:
         tasks = self._tasks

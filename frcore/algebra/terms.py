@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from frcore.algebra import heads, poly
+from frcore.algebra.budget import check_size
 from frcore.algebra.canonical import Factor, Term, lowest_index, renamed
 from frcore.algebra.contract import simplified
 from frcore.algebra.heads import Field
@@ -93,6 +94,7 @@ def differentiated(factors: Sequence[Factor], indices: Sequence[int]) -> list[li
     """The products that Leibniz's rule gives for one derivative along each of `indices`."""
     products = [list(factors)]
     for index in indices:
+        check_size(len(products) * len(factors), "a derivative")
         products = [
             [*product[:k], (head, (*own, index)), *product[k + 1 :]]
             for product in products

@@ -30,6 +30,7 @@ def add_pairs(parser: argparse.ArgumentParser, flag: str, help: str) -> None:
 def add_interpreter_arguments(parser: argparse.ArgumentParser) -> None:
     """For every subcommand that evaluates files."""
     parser.add_argument("--strict", action="store_true", help="make every warning an error")
+    parser.add_argument("-j", "--jobs", type=int, metavar="N", help="processes for large models; by default one a core")
     add_pairs(parser, "--limit", "change a limit on the input, such as terms=5000000")
 
 
@@ -89,7 +90,9 @@ def start(arguments: argparse.Namespace, terminal: Terminal) -> Interpreter:
             limits[name] = 0
         if limits[name] < 1:
             raise FrcoreError(f"the limit {name} must be a positive whole number, not {value}")
-    interpreter = Interpreter(Report(terminal.tell, strict=arguments.strict), Limits(**limits), terminal.progress)
+    interpreter = Interpreter(
+        Report(terminal.tell, strict=arguments.strict), Limits(**limits), terminal.progress, arguments.jobs
+    )
     interpreter.evaluator.output = terminal.say
     return interpreter
 

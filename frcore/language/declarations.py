@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from frcore.errors import FrcoreError, Report
+from frcore.errors import FrcoreError, Location, Report, did_you_mean
 from frcore.language import names as s
 from frcore.language.entries import Entry, brief, flattened, is_rule, items, read_entries, text_of
 from frcore.wolfram import Evaluator, Expr, Symbol, Value
@@ -25,6 +25,7 @@ OPTIONS = {
 }
 _ORDER_LISTS = ("M$InteractionOrderHierarchy", "M$InteractionOrderLimit")
 _UNSUPPORTED = {"M$MixingsDescription": "mass diagonalisation", "M$FormFactors": "form factors"}
+_READ = (*OPTIONS, *_ORDER_LISTS, *_UNSUPPORTED, "M$ModelName", "M$Information", "M$Restrictions", "M$vevs")
 
 
 class Declarations:
@@ -37,6 +38,8 @@ class Declarations:
         self.orders: dict[str, dict[str, int]] = {name: {} for name in _ORDER_LISTS}
         self._ev, self._report = evaluator, report
         self._lists: dict[str, list[Value]] = {name: [] for name in OPTIONS}
+        self._classes_seen: dict[Value, Location | None] = {}
+        evaluator.extend("Equal", self._notice_class)
         for file in files:
             for name in OPTIONS:
                 evaluator.assign(Symbol(name), list_of(()))
@@ -44,9 +47,29 @@ class Declarations:
             self._gather()
         if not files:
             self._gather()
+        self._report_strays()
         for name, values in self._lists.items():
             evaluator.assign(Symbol(name), list_of(values))
         evaluator.assign(Symbol("M$ModelName"), self.name)
+
+    def _notice_class(self, _: Evaluator, expr: Expr) -> None:
+        if len(expr.args) == 2 and isinstance(expr.args[0], Expr) and has_head(expr.args[1], s.List):
+            for option in expr.args[1].args:
+                if isinstance(option, Expr) and is_rule(option) and str(option.args[0]) == "ClassName":
+                    self._classes_seen.setdefault(option.args[1], expr.pos)
+
+    def _report_strays(self) -> None:
+        declared = {entry.options.get("ClassName") for entries in self.entries.values() for entry in entries}
+        for name, location in self._classes_seen.items():
+            if name not in declared:
+                hint = "Put it in the list; a second assignment to the list in one file replaces the first."
+                self._report.warn(
+                    f"the class {brief(name)} is outside M$ClassesDescription, and is ignored", location, hint
+                )
+        for symbol in self._ev.user_symbols():
+            if symbol.name.startswith("M$") and symbol.name not in _READ and len(self._ev.mentions(symbol)) == 1:
+                if hint := did_you_mean(symbol.name, _READ):
+                    self._report.warn(f"nothing reads {symbol}", self._ev.mention(symbol), hint)
 
     def _value(self, name: str) -> Value | None:
         return None if self._ev.own_value(Symbol(name)) is None else self._ev.evaluate(Symbol(name))

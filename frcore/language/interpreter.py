@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from frcore.checks.charges import declared_numbers
 from frcore.errors import FrcoreError, Location, Report, did_you_mean
-from frcore.language import commands
+from frcore.language import commands, lint
 from frcore.language import names as s
 from frcore.language.commands.call import Call
 from frcore.language.conservation import Conserved, warn_of_violations
@@ -35,8 +35,12 @@ File = str | PathLike[str]
 
 
 class Interpreter:
-    def __init__(self, report: Report, limits: Limits | None = None, progress: Progress | None = None) -> None:
-        self.report = report
+    def __init__(
+        self, report: Report, limits: Limits | None = None, progress: Progress | None = None, jobs: int | None = None
+    ) -> None:
+        if jobs is not None and jobs < 1:
+            raise FrcoreError(f"the number of jobs must be at least 1, not {jobs}")
+        self.report, self.jobs = report, jobs
         self.evaluator = ev = Evaluator(report, limits)
         self.progress: Progress = progress or (lambda stage, done, total: None)
         self.exports: list[tuple[str, Path, int]] = []
@@ -45,6 +49,7 @@ class Interpreter:
         self._pending: list[tuple[str, Value, Location | None]] = []
         self._folders: list[Path] = []
         self._loading = False
+        self._scripts = {"<input>"}
         ev.packages.add("FeynRules`")
         ev.assign(Symbol("FR$DSign"), 1)
         commands.install(self, ev)
@@ -59,9 +64,9 @@ class Interpreter:
     def is_loaded(self) -> bool:
         return self._operators.theory is not None
 
-    @property
-    def is_loading(self) -> bool:
-        return self._loading
+    def is_script(self, location: Location | None) -> bool:
+        """Whether this is in text that the user ran: a script, a file that it names in Get, or code from Python."""
+        return not self._loading and location is not None and Path(location.file).name in self._scripts
 
     @property
     def theory(self) -> Theory:
@@ -93,14 +98,15 @@ class Interpreter:
         self._operators.use(None)
         self._loading = True
         try:
-            theory = Theory(self.evaluator, Declarations(self.evaluator, paths, self.report), self.report)
+            theory = Theory(self.evaluator, Declarations(self.evaluator, paths, self.report), self.report, self.jobs)
         finally:
             self._loading = False
         self._operators.use(theory)
         pending, self._pending = self._pending, []
         for representation in pending:
             self.add_representation(*representation)
-        theory.check()
+        lint.check_declarations(theory.model, self.report)
+        self.report.raise_errors()
         self.evaluator.assign(Symbol("MR$QuantumNumbers"), s.List(*map(Symbol, declared_numbers(theory.model))))
         if files and (authors := credit(theory.model)):
             self.report.note(authors)
@@ -139,6 +145,8 @@ class Interpreter:
             for c in operands(statement, Symbol("CompoundExpression"))
             if isinstance(c, Expr)
         ]
+        included = [arg for call in calls if str(call.head) == "Get" for arg in _strings(call)]
+        self._scripts |= {path.name, *(Path(name).name for name in included if not name.endswith((".fr", ".rst")))}
         places = {(call.head, call.pos.line) for call in calls if call.pos}
         names = [s.name for s in symbols_in(*statements) if re.match("(Write|Read)[A-Z]", s.name)]
 
@@ -169,8 +177,7 @@ class Interpreter:
         from frcore.language.commands.exports import run
 
         call = Call(self, expr)
-        if self._loading:
-            raise call.error("cannot be called while a model is loading", "Move it to a script.")
+        call.require_script()
         interface = self.registry.find_command(str(expr.head))
         assert interface is not None
         return run(call, interface)
@@ -217,6 +224,14 @@ class Interpreter:
     ) -> tuple[Path, ...]:
         vertices = tuple(vertices)
         self.progress("writing files", 0, 0)
+        lint.check_values(self.theory.model, self.report)
+        lint.check_coverage(self.theory.model, vertices, self.report)
         files = self.registry.export(target, self.theory.model, vertices, folder, options)
         self.exports.append((target, folder, len(vertices)))
         return files
+
+
+def _strings(value: Value) -> list[str]:
+    if isinstance(value, Expr):
+        return [text for arg in value.args for text in _strings(arg)]
+    return [value] if isinstance(value, str) else []

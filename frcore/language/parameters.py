@@ -61,7 +61,7 @@ class Parameters:
 
     def declare(self, entry: Entry) -> None:
         if not isinstance(entry.label, Symbol):
-            hint = "A symbol that has been given a value cannot be declared."
+            hint = "A built-in such as I, or a symbol that has been given a value, cannot be declared."
             raise FrcoreError(f"a parameter needs a symbol as its name, not {brief(entry.label)}", entry.location, hint)
         slots = self._v.index_types(entry)
         kind = entry.options.get("ParameterType", s.Internal if slots else s.External)

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from frcore.algebra import heads, poly
+from frcore.algebra.budget import check_size
 from frcore.algebra.canonical import FREE, Factor, Term, renamed
 from frcore.algebra.poly import Poly
 from frcore.algebra.terms import Terms, add_normal, conjugate_factor
@@ -37,6 +38,7 @@ def each(products: Products, change: Callable[[Term], Iterable[Sequence[Factor]]
     for term, coefficient in products.items():
         for new in change(term):
             add_normal(total, tidied(new), coefficient)
+        check_size(len(total), "an expression in fields")
     return total
 
 
@@ -45,6 +47,7 @@ def is_odd(term: Term) -> bool:
 
 
 def times(left: Products, right: Products) -> Products:
+    check_size(len(left) * len(right), "a product of fields")
     total: Products = {}
     odd = {b for b in right if is_odd(b)}
     for a, p in left.items():

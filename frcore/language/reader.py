@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from frcore.algebra import heads, poly
+from frcore.algebra.budget import check_size
 from frcore.algebra.canonical import FREE, Factor, Term
 from frcore.algebra.formula import IMAGINARY_UNIT, call
 from frcore.algebra.heads import METRIC, PAULI, SPIN, Field, Head
@@ -21,7 +22,7 @@ from frcore.language.vocabulary import FieldSymbol, Vocabulary, external_index, 
 from frcore.wolfram import Expr, Symbol, Value
 from frcore.wolfram.expr import has_head
 
-_MOST_TERMS = 1_000_000
+_MOST_EPSILON_INDICES = 8
 _MOST_FACTORS = 64
 
 
@@ -131,6 +132,8 @@ class Reader:
         if not args:
             return None
         if name == "Eps":
+            if len(args) > _MOST_EPSILON_INDICES:
+                raise Malformed(f"there are more than {_MOST_EPSILON_INDICES} indices, the limit")
             return p.single(heads.epsilon(len(args)), [self._index(arg) for arg in args])
         if name == "IndexDelta":
             kinds = [str(arg.args[0]) for arg in args if has_head(arg, s.Index) and str(arg.args[0]) in self._v.indices]
@@ -229,13 +232,8 @@ class Reader:
                 if compound or any(n > 1 for t in base for n in p.uses(t).values())
                 else base
             )
-            total = self._product(total, copy)
+            total = p.times(total, copy)
         return total
-
-    def _product(self, left: Products, right: Products) -> Products:
-        if len(left) * len(right) > _MOST_TERMS:
-            raise FrcoreError(f"a product expands to more than {_MOST_TERMS} terms, the limit", self._v.ev.location)
-        return p.times(left, right)
 
     def _times(self, args: Sequence[Value]) -> Products:
         coefficient = poly.ONE
@@ -256,7 +254,7 @@ class Reader:
             plain.append(p.UNORDERED)
         total = {p.tidied(plain): coefficient} if coefficient else {}
         for products in self._kept_apart([total, *sums], args)[1:] if sums else ():
-            total = self._product(total, products)
+            total = p.times(total, products)
         return total
 
     def _kept_apart(self, factors: list[Products], args: Sequence[Value]) -> list[Products]:
@@ -293,6 +291,7 @@ class Reader:
         chains: Products = {(): poly.ONE}
         for arg in args:
             factor = self.read(arg)
+            check_size(len(chains) * len(factor), "a Dot product")
             following: Products = {}
             for a, c in chains.items():
                 for b, d in factor.items():

@@ -9,12 +9,14 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from frcore.algebra import poly
+from frcore.algebra.budget import limited
 from frcore.algebra.canonical import FREE, Term
 from frcore.algebra.formula import Formula
 from frcore.algebra.heads import LORENTZ, SPIN, Head
+from frcore.algebra.parallel import forked_map, usable_jobs
 from frcore.algebra.structures import Tensor
 from frcore.algebra.substitute import Substitution
-from frcore.algebra.terms import Terms, add_product, fields_of
+from frcore.algebra.terms import Terms, add_product, add_terms, fields_of
 from frcore.errors import Diagnostic, FrcoreError, Location, Report, did_you_mean
 from frcore.language import names as s
 from frcore.language.building import ModelBuilder
@@ -50,8 +52,8 @@ Flavours = bool | Collection[str]
 
 
 class Theory:
-    def __init__(self, evaluator: Evaluator, declarations: Declarations, report: Report) -> None:
-        self.ev, self.report, self.declarations = evaluator, report, declarations
+    def __init__(self, evaluator: Evaluator, declarations: Declarations, report: Report, jobs: int | None = 1) -> None:
+        self.ev, self.report, self.declarations, self.jobs = evaluator, report, declarations, jobs
         v = self.vocabulary = Vocabulary(evaluator, report)
         self.scalars = Scalars(v)
         self.reader = Reader(v, self.scalars)
@@ -137,11 +139,6 @@ class Theory:
             )
         return self._model
 
-    def check(self) -> None:
-        """Raise every problem with the declarations."""
-        _ = self.model
-        self.report.raise_errors()
-
     def update(self, values: Mapping[str, float]) -> None:
         """Give external parameters new values, which later restrictions keep."""
         self._model = self.model.with_values(values)
@@ -175,8 +172,12 @@ class Theory:
 
         With `physical`, write out whatever else they need, and turn Weyl into Dirac fermions.
         """
+        with limited(self.ev.limits.terms):
+            terms = self.closer.terms(self.definitions.apply_general(value), scalar=scalar)
+            return self._substituted(terms, kinds, physical)
+
+    def _substituted(self, terms: Terms, kinds: frozenset[str], physical: bool) -> Terms:
         definitions = self.definitions
-        terms = self.closer.terms(definitions.apply_general(value), scalar=scalar)
         if (kinds, physical) not in self._substitutions:
             sizes = {kind: self.vocabulary.size(kind) for kind in kinds}
             self._substitutions[kinds, physical] = (
@@ -184,7 +185,17 @@ class Theory:
                 if physical
                 else Substitution(definitions.template, sizes)
             )
-        return definitions.resolve_terms(self._substitutions[kinds, physical](terms))
+        substitution, v = self._substitutions[kinds, physical], self.vocabulary
+        shares = substitution.shares(terms, usable_jobs(self.jobs))
+        total, *others = forked_map(
+            lambda share: definitions.resolve_terms(substitution(share)),
+            shares,
+            v.heads() if len(shares) > 1 else (),
+            lambda: (len(v.unknown), len(v.functions), self.report.count),
+        )
+        for other in others:
+            add_terms(total, other)
+        return total
 
     def _needs(self, head: Head) -> dict[str, int]:
         if head.role in ("parameter", "conjugate") and head.name not in self.model.tensors:
@@ -299,7 +310,10 @@ class Theory:
         model = self.model
         terms = self.lagrangian(value, flavours, selection.min_particles)
         try:
-            return feynman_rules(model, terms, self.expanded_kinds(flavours), selection, progress)
+            with limited(self.ev.limits.terms):
+                return feynman_rules(
+                    model, terms, self.expanded_kinds(flavours), selection, progress, usable_jobs(self.jobs)
+                )
         except BadTerm as error:
             fields = " ".join(head.name for head, _ in fields_of(error.term))
             raise FrcoreError(f"in a term with the fields {fields}, {error.args[0]}", self.ev.location) from None

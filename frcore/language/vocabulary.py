@@ -93,8 +93,8 @@ class Vocabulary:
     def size(self, kind: str) -> int:
         return self.indices[kind].size
 
-    def claim(self, name: Symbol, what: str, location: Location | None) -> None:
-        """Reserve a symbol, so that it cannot mean two things."""
+    def claim(self, name: Symbol, what: str, location: Location | None, *, indexed: bool = False) -> None:
+        """Reserve a symbol, so that it cannot mean two things. With indices, it would call a built-in of its name."""
         if name in self.declared:
             other, where = self.declared[name]
             raise FrcoreError(
@@ -102,6 +102,11 @@ class Vocabulary:
             )
         if name.name in ("E", "Pi", "True", "False", "Null", "None", "Infinity", "Degree"):
             raise FrcoreError(f"{name} is built into the language, and cannot name {what}", location)
+        if self.ev.is_builtin(name.name):
+            message, hint = f"{name} is built into the language, and here names {what}", "Give it another name."
+            if indexed:
+                raise FrcoreError(message, location, hint)
+            self.report.warn(message, location, hint)
         self.declared[name] = what, location
 
     def claim_scalar(self, name: Symbol, what: str, location: Location | None) -> None:
@@ -124,15 +129,24 @@ class Vocabulary:
                 if spelling not in self.declared:  # FeynRules reads Abar as A
                     self.fields[spelling] = FieldSymbol(form, slot, member)
                 continue
-            self.claim(spelling, "a field", location)
+            self.claim(spelling, "a field", location, indexed=head.rank > bool(member))
             self.fields[spelling] = FieldSymbol(form, slot, member)
             self.field_symbols[form, member] = spelling
 
     def add_tensor(self, name: Symbol, role: str, slots: tuple[str, ...], location: Location | None) -> Head:
-        self.claim(name, "a parameter" if role == "parameter" else "a tensor of a gauge group", location)
+        self.claim(name, "a parameter" if role == "parameter" else "a tensor of a gauge group", location, indexed=True)
         self.fields.pop(name, None)
         head = self.tensors[name] = heads.model_tensor(self.next_number(), name.name, role, slots)
         return head
+
+    def heads(self) -> list[Head]:
+        """Every form of every field and tensor of the model."""
+        fields = [form for head, _ in self.field_symbols for form in (head, head.flipped)]
+        return [
+            form
+            for head in (*fields, *self.tensors.values(), *self.functions, *self._deltas.values())
+            for form in (head, head.conjugate)
+        ]
 
     def typed_delta(self, kind: str) -> Head:
         """A Kronecker delta that can stand for a suppressed index, since its slots have a type."""

@@ -7,6 +7,7 @@ from itertools import product as all_choices
 from math import factorial, prod
 
 from frcore.algebra import poly
+from frcore.algebra.budget import check_size
 from frcore.algebra.canonical import Term, index_types
 from frcore.algebra.heads import LORENTZ, SPIN, Field, Head
 from frcore.algebra.lorentz import normal_product, order_gammas, oriented, parity, relabel_product
@@ -170,6 +171,7 @@ class Derivation:
         exchanges = [({a: b, b: a}, odd) for places, odd in groups for a, b in zip(places, places[1:], strict=False)]
         signs, queue, vanishes = {start: 1}, [start], False
         for element in queue:
+            check_size(len(queue), "a vertex")
             for place, odd in exchanges:
                 sign, image = self._exchanged(element, place)
                 sign *= -signs[element] if odd else signs[element]
@@ -210,6 +212,7 @@ class Derivation:
         return sign, (flavour, colour, product)
 
 
+_MOST_GAMMAS = 10
 _COLOUR_TENSORS = frozenset({"T", "T6", *(name for name, _, _ in COLOUR_SYMMETRIES)})
 
 
@@ -238,6 +241,8 @@ def _lorentz_parts(
                 raise BadTerm(f"Eps takes 4 Lorentz indices, not {tensor.rank}", term)
             epsilons.append(tuple(ends.get(i) or Vector("dummy", -i) for i in indices))
         elif indices[-2] in rows and indices[-1] in columns:
+            if tensor.rank - 2 > _MOST_GAMMAS:
+                raise BadTerm(f"a fermion line has more than {_MOST_GAMMAS} γ matrices, the limit", term)
             gammas = tuple(ends.get(i) or Vector("dummy", -i) for i in indices[:-2])
             chains.append(Chain(rows[indices[-2]], columns[indices[-1]], gammas, tensor.projector))
         else:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
 from collections.abc import Callable, Collection, Iterable
 
+from frcore.algebra.parallel import balanced, forked_map
 from frcore.algebra.terms import Terms
 from frcore.model.model import Model
 from frcore.model.vertices import Leg, Vertex
 from frcore.rules.collect import Collector, Piece, pieces_of
-from frcore.rules.derive import Derivation
+from frcore.rules.derive import Content, Derivation
 from frcore.rules.flavours import FlavourExpansion
 from frcore.rules.selection import Selection
+
+_WORTH_FORKING = 30_000
 
 
 def feynman_rules(
@@ -19,19 +23,28 @@ def feynman_rules(
     flavours: Collection[str],
     selection: Selection,
     progress: Callable[[int, int], None] = lambda done, total: None,
+    jobs: int = 1,
 ) -> tuple[Vertex, ...]:
     """The vertices of terms in physical fields, expanded over the index types `flavours`."""
     derivation, expansion, collector = Derivation(model), FlavourExpansion(model, flavours), Collector(model)
     contents = derivation.by_content({term: c for term, c in terms.items() if selection.allows_term(term)})
-    vertices = []
-    for done, (content, its) in enumerate(contents.items()):
-        progress(done, len(contents))
-        classes = derivation.legs(content)
-        if selection.allows_legs(classes):
-            for legs, pieces in expansion(classes, derivation.pieces(content, its)):
-                if selection.allows_legs(legs) and (vertex := collector.vertex(legs, pieces)):
-                    vertices.append(vertex)
-    return tuple(vertices)
+    wanted = [content for content in contents if selection.allows_legs(derivation.legs(content))]
+
+    def derive(share: list[Content]) -> dict[Content, list[Vertex]]:
+        found: dict[Content, list[Vertex]] = {}
+        for content in share:
+            progress(len(found) * len(wanted) // len(share), len(wanted))
+            found[content] = [
+                vertex
+                for legs, pieces in expansion(derivation.legs(content), derivation.pieces(content, contents[content]))
+                if selection.allows_legs(legs) and (vertex := collector.vertex(legs, pieces))
+            ]
+        return found
+
+    costs = [(sum(map(len, contents[content].values())) * len(content), content) for content in wanted]
+    shares = balanced(costs, jobs) if jobs > 1 and sum(cost for cost, _ in costs) > _WORTH_FORKING else [wanted]
+    results = ChainMap(*forked_map(derive, shares, [*model.classes, *model.particles]))
+    return tuple(vertex for content in wanted for vertex in results[content])
 
 
 def merge_vertices(model: Model, vertices: Iterable[Vertex], flavours: Collection[str] = ()) -> tuple[Vertex, ...]:

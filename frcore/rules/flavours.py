@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import permutations
 
 from frcore.algebra import poly
+from frcore.algebra.budget import check_size
 from frcore.algebra.contract import PAULI_MATRICES
 from frcore.algebra.lorentz import parity
 from frcore.algebra.networks import Network
@@ -116,6 +117,7 @@ def _contract(factors: list[tuple[Sequence[Index | int], Table]], wanted: list[I
         keep = [k for k, i in enumerate(variables) if i in wanted or any(i in its for its, _ in factors)]
         joined: Table = {}
         for choice, value in total.items():
+            check_size(len(joined), "the flavour expansion of a vertex")
             for more, factor in matches.get(tuple([choice[k] for k in places]), ()):
                 both = choice + more
                 poly.add_into(joined.setdefault(tuple([both[k] for k in keep]), {}), poly.multiply(value, factor))

@@ -46,6 +46,11 @@ class Call:
     def error(self, problem: str, hint: str = "") -> FrcoreError:
         return FrcoreError(f"{self.expr.head} {problem}", self.location, hint)
 
+    def require_script(self) -> None:
+        """Only the user's own script may write. A model must not, at once or from a delayed definition."""
+        if not self.interpreter.is_script(self.expr.pos):
+            raise self.error("cannot be called from a model, or while a model is loading", "Move it to a script.")
+
     @cached_property
     def arguments(self) -> list[Value]:
         return [arg for arg in self.expr.args if not _is_options(arg)]

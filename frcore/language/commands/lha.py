@@ -42,8 +42,7 @@ def WriteRestrictionFile(call: Call) -> Value:
 
 
 def _output(call: Call, default: str) -> Path:
-    if call.interpreter.is_loading:
-        raise call.error("cannot be called while a model is loading", "Move it to a script.")
+    call.require_script()
     if call.arguments:
         raise call.error("takes only options", f'Name the file with Output -> "{default}".')
     call.accept(["Output", "ScreenOutput"])

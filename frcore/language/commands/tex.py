@@ -21,8 +21,7 @@ if TYPE_CHECKING:
 
 def WriteTeXOutput(call: Call) -> Value:
     interpreter = call.interpreter
-    if interpreter.is_loading:
-        raise call.error("cannot be called while a model is loading", "Move it to a script.")
+    call.require_script()
     call.accept(["Output", "PrintLagrangian"])
     lists = call.theory.vertex_lists
     vertices = [vertex for argument in call.arguments for vertex in lists.vertices(argument)]

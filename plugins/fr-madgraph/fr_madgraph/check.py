@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from fr_madgraph.colour import ColourError, colour_text
-from fr_madgraph.flows import has_crossed_lines
+from fr_madgraph.flows import crosses_and_clashes
 from fr_madgraph.formulas import parameter_names
 from fr_madgraph.tables import FALLBACK_ORDER, SPINS
 from frcore import Diagnostic, Model, Tensor, Vertex
@@ -65,7 +65,12 @@ def check_madgraph(model: Model, vertices: Sequence[Vertex], negative_orders: st
             twins = [name for name in model.parameters if name != old and name.lower() == old.lower()]
             cause = f"differs from {twins[0]} only in case" if twins else "is a name that MadGraph would misread"
             message = f"the parameter {old} {cause}, and is called {new} in the UFO"
-            yield Diagnostic(message, model.parameters[old].location, "Choose a name with ParameterName.", "warning")
+            yield Diagnostic(
+                message,
+                model.parameters[old].location,
+                "Choose a name with ParameterName.",
+                "note" if twins else "warning",
+            )
 
     spellings: dict[str, str] = {}
     for particle in model.particles:
@@ -117,7 +122,7 @@ def _check_fermions(vertices: Sequence[Vertex]) -> Iterator[Diagnostic]:
         fermions = [leg for leg in vertex.legs if leg.spin == "F"]
         if len(fermions) > 2 and any(leg.particle_class.self_conjugate for leg in fermions):
             majorana.append(vertex)
-        elif 2 * sum(leg.anti for leg in fermions) != len(fermions) and has_crossed_lines(vertex):
+        elif len(fermions) > 4 and crosses_and_clashes(vertex):
             crossed.append(vertex)
     hint = "Replace the contact interaction with the exchange of a heavy boson."
     if majorana:
