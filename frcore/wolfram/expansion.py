@@ -28,6 +28,9 @@ THREADED = frozenset(
 def monomial_product(a: Monomial, b: Monomial) -> Monomial:
     if not a or not b:
         return a or b
+    both = a + b
+    if len(dict(both)) == len(both):
+        return tuple(sorted(both))
     merged = dict(a)
     for key, exponent in b:
         if key not in merged:
@@ -47,6 +50,20 @@ def add_term(target: Polynomial, monomial: Monomial, coefficient: Number) -> Non
         del target[monomial]
     else:
         target[monomial] = total
+
+
+def _check_product(factors: list[Polynomial]) -> None:
+    """Refuse early: factors with no variable in common give exactly the product of their lengths."""
+    if prod(map(len, factors)) <= ACTIVE.get().terms:
+        return
+    seen: set[str] = set()
+    count = 1
+    for factor in factors:
+        keys = {key for monomial in factor for key, _ in monomial}
+        if seen.isdisjoint(keys):
+            count *= len(factor)
+        seen |= keys
+    check_length(count, "an expansion")
 
 
 class Ring:
@@ -108,6 +125,8 @@ class Ring:
         if type(coefficient) is int and not coefficient:
             return {}
         result: Polynomial = {tuple(sorted(exponents.items())): coefficient}
+        if len(sums) > 1:
+            _check_product(sums)
         for polynomial in sorted(sums, key=len):
             result = self.product(result, polynomial)
         return result

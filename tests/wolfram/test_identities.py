@@ -102,27 +102,29 @@ ATOMS = [
     "#",
     "{}",
 ]
-FORMS = [f"(%s {sign} %s)" for sign in ["+", "-", "*", "/", ".", "->", ":>", "|", "/;", "**", "?"]]
-FORMS += ["f[%s, %s]", "{%s, %s}", "Hold[%s][%s]", "(g[%s]^%s)", "(%s &)@*%s", "(v:%s) == h[%s]", "(!p[%s] && q[%s])"]
-SOURCES = st.recursive(
-    st.sampled_from(ATOMS),
-    lambda inner: st.tuples(st.sampled_from(FORMS), inner, inner).map(lambda t: t[0] % t[1:]),
-    max_leaves=6,
-)
+DATA = [f"(%s {sign} %s)" for sign in ["+", "-", "*", "/", ".", "->", "|", "**"]]
+DATA += ["f[%s, %s]", "{%s, %s}", "k[%s][%s]", "(g[%s]^%s)"]
+CODE = ["(%s :> %s)", "(%s /; %s)", "(%s ? %s)", "(%s &)@*%s", "(v:%s) == h[%s]", "(!p[%s] && q[%s])", "(%s; %s)"]
+
+
+def _sources(forms):
+    return st.recursive(
+        st.sampled_from(ATOMS),
+        lambda inner: st.tuples(st.sampled_from(forms), inner, inner).map(lambda t: t[0] % t[1:]),
+        max_leaves=6,
+    )
 
 
 @QUICK
-@given(SOURCES | FORMULAS.map(lambda formula: formula[0]))
+@given(_sources(DATA) | FORMULAS.map(lambda formula: formula[0]))
 def test_input_form_reads_back(source):
     ev = Evaluator(Report())
-    value = ev.run(source.replace("Hold", "k").replace(":>", "->").replace("/;", "|").replace("?", "|"))
-    (again,) = parse(input_form(value))
-    assume(" &" not in source and "v:" not in source and " && " not in source)
-    assert ev.evaluate(again) == value
+    value = ev.run(source)
+    assert ev.run(input_form(value)) == value
 
 
 @QUICK
-@given(SOURCES)
+@given(_sources(DATA + CODE))
 def test_held_code_prints_as_valid_code(source):
     (value,) = parse(source)
     assert len(parse(input_form(value))) == 1

@@ -19,6 +19,7 @@ SMALL = Limits(terms=2000, leaves=100_000, loop_passes=20_000, steps=100_000, st
         ("Nest[{#, #} &, x, 100]", "leaves"),
         ("Nest[f, x, 15000] /. x -> y", "recursion"),
         ("Expand[(a + b + c + d)^1000]", "terms"),
+        ("Expand[Product[a[i] + b[i], {i, 40}]]", "terms"),
         ("Range[10^12]", "terms"),
         ("Table[0, {10^3}, {10^3}]", "terms"),
         ("Permutations[Range[20]]", "terms"),

@@ -88,6 +88,9 @@ StringTemplate TemplateApply TextString CharacterRange FileNames FileByteCount F
 SequenceCases SequencePosition SequenceCount SequenceReplace LongestCommonSubsequence Groupings BlockMap
 FoldPair FoldWhile Curry OperatorApplied KeyValuePattern OrderlessPatternSequence Dataset Query JoinAcross
 KeySelect KeyMap KeySortBy PositionIndex CountsBy TakeLargest TakeSmallest TakeList Subdivide SubValues NValues
+SquareMatrixQ DiagonalMatrixQ AntisymmetricMatrixQ OrthogonalMatrixQ TensorDimensions KeyDropFrom DeleteMissing
+CubeRoot RealAbs RealSign Multinomial Beta DiscreteDelta ExpandNumerator ExpandDenominator Ratios Date FindFile
+StringPadLeft StringPadRight NumeratorDenominator Projection VectorAngle AbsArg Ramp ComposeList SubsetMap
 """
 UNIMPLEMENTED = frozenset(_UNIMPLEMENTED.split())
 """Well-known functions of Mathematica. Calling one is an error, unless the program defines it."""
