@@ -34,7 +34,8 @@ def exported_automatic_widths(model: Model, settings: Settings, particles: Path)
 
 def read_variables(model: Model, settings: Settings, path: Path) -> dict[str, float]:
     names, _ = parameter_names(model, settings)
-    known = {p.name: p.name for p in model.external} | {names[p.name]: p.name for p in model.external}
+    # Tables from elsewhere may use the model's own names, but GG is always the program's.
+    known = {p.name: p.name for p in model.external if p.name != "GG"} | {names[p.name]: p.name for p in model.external}
     widths = {entry.name for entry in model.WidthList}
     values: dict[str, float] = {}
     commented: dict[str, float] = {}

@@ -3,10 +3,12 @@
 The reference is ufoamp on the UFO of the same model, or a formula from the literature.
 """
 
+import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -179,3 +181,19 @@ def test_sextet_exchange_between_identical_quarks(zoo, export, driver, tmp_path:
     # Each vertex is 2 za K6, and the colour sum is the dimension of the sextet.
     expected = 6 / 36 * abs(2 * model.values["za"]) ** 4 * s**2 / (s - model.values["Ms6"] ** 2) ** 2
     assert calchep(driver, tmp_path, model, "u u > u u", 0.3) == pytest.approx(expected, rel=TOLERANCE)
+
+
+def bsm_cases() -> list[str]:
+    return [
+        f.parent.name for f in sorted(CONFORMANCE.glob("*/case.json")) if json.loads(f.read_text())["tier"] == "bsm"
+    ]
+
+
+@pytest.mark.skipif(not CONFORMANCE.is_dir(), reason="the conformance models are not beside the repository")
+@pytest.mark.parametrize("case", [*bsm_cases(), "mssm-sps1a"])
+def test_check_model_accepts_published_models(tmp_path: Path, case: str) -> None:
+    shutil.copytree(CONFORMANCE / case / "input", tmp_path, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    script = (tmp_path / "export.m").read_text().replace("WriteUFO", "WriteCHOutput").replace('"UFO"', '"models"')
+    (tmp_path / "export.m").write_text(re.sub(r", *AddDecays *-> *\w+", "", script))
+    run([sys.executable, "-m", "frcore", "run", "export.m"], tmp_path)
+    assert check_model(tmp_path) == "accepted"
