@@ -290,7 +290,7 @@ class Engine:
         changed: list[Value] | None = None
         index = -1
         for arg in args:
-            index += 1  # noqa: SIM113 (quicker than enumerate, in the hottest loop there is)
+            index += 1  # Quicker than enumerate, in the hottest loop there is.
             if type(arg) is Expr:
                 stamp = arg.stamp
                 if stamp == self.clock or not arg.mask & self._dirty.get(stamp, -1):

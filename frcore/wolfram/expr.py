@@ -242,7 +242,7 @@ def contains(value: Value, part: Value) -> bool:
         return False
     if type(part) is Expr and value == part:
         return True
-    for item in (value.head, *value.args):
+    for item in (value.head, *value.args):  # noqa: SIM110 (quicker than a generator)
         if item is part or (type(item) is not Symbol and contains(item, part)):
             return True
     return False

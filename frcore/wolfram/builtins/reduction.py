@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from frcore.wolfram import symbols as S
 from frcore.wolfram.arithmetic import is_surd, power
 from frcore.wolfram.expansion import Monomial, Polynomial, Ring, add_term, monomial_product
-from frcore.wolfram.expr import Number, has_head, leaf_count
+from frcore.wolfram.expr import Number, Value, has_head, leaf_count
 from frcore.wolfram.numbers import invert, is_inexact, multiply
 
 _Rewrite = tuple[Monomial, Polynomial]
