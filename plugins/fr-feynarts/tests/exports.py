@@ -22,6 +22,7 @@ CASES = HERE.parents[3] / "shared" / "conformance" / "models"
 needs_cases = pytest.mark.skipif(not CASES.is_dir(), reason="the conformance cases are not beside the repository")
 FEYNARTS = Path(os.environ.get("FEYNARTS_DIR", ""))
 needs_feynarts = pytest.mark.skipif(not os.environ.get("FEYNARTS_DIR"), reason="set FEYNARTS_DIR to FeynArts 3.12")
+slow = pytest.mark.skipif(not os.environ.get("FR_FEYNARTS_ALL_CASES"), reason="set FR_FEYNARTS_ALL_CASES=1")
 ZOO = re.findall(r"^(L\w+) :=", (HERE / "zoo.fr").read_text(), re.MULTILINE)
 """The Lagrangians of zoo.fr."""
 

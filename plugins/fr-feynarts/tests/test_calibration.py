@@ -3,7 +3,7 @@
 import pytest
 
 from .contraction import Totals, core_totals
-from .exports import CASES, FEYNARTS, case_vertices, export, files_of, generic_point, needs_cases, needs_feynarts
+from .exports import CASES, FEYNARTS, case_vertices, export, files_of, generic_point, needs_cases, needs_feynarts, slow
 from .model_files import ModelFiles, Symbol
 
 
@@ -20,7 +20,15 @@ def feynrules_totals(case, model, generic=None):
 
 @needs_cases
 @pytest.mark.parametrize(
-    "case", ["sm-146-feynman", "zee-model", "dmsimp-t-f3c-ur", "neutrino-dipole-qed", "alp-yang-unitary"]
+    "case",
+    [
+        "sm-146-feynman",
+        "zee-model",
+        "dmsimp-t-f3c-ur",
+        "neutrino-dipole-qed",
+        "alp-yang-unitary",
+        pytest.param("mssm-sps1a", marks=slow),
+    ],
 )
 def test_files_from_feynrules(case, tmp_path):
     model, vertices = case_vertices(case, by_class=True)

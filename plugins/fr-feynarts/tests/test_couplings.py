@@ -1,6 +1,5 @@
 """Coupling vector times kinematic vector is the core's vertex, whatever the order of the legs."""
 
-import os
 from itertools import permutations
 
 import numpy as np
@@ -9,10 +8,11 @@ import pytest
 from frcore import FrcoreError
 
 from .contraction import core_totals, lorentz_sum, random_vector
-from .exports import ZOO, case_vertices, cases_of, differences, export, files_of, generic_point, needs_cases
+from .exports import ZOO, case_vertices, cases_of, differences, export, files_of, generic_point, needs_cases, slow
 from .model_files import ModelFiles, Symbol
 
 QUICK_CASES = ["sm-13-oldstyle", "dmsimp-t-f3c-ur", "neutrino-dipole-qed"]
+ALL_CASES = cases_of("sm", "bsm", "eft", "susy")
 
 
 @pytest.mark.parametrize("flavor_expand", [False, True])
@@ -85,9 +85,9 @@ def test_members_and_whole_classes_do_not_mix(zoo, tmp_path):
 
 
 @needs_cases
-@pytest.mark.parametrize("case", sorted({*cases_of("sm", "bsm", "eft", "susy"), *QUICK_CASES}))
+@pytest.mark.parametrize(
+    "case", [case if case in QUICK_CASES else pytest.param(case, marks=slow) for case in ALL_CASES]
+)
 def test_real_model(case, tmp_path):
-    if case not in QUICK_CASES and not os.environ.get("FR_FEYNARTS_ALL_CASES"):
-        pytest.skip("set FR_FEYNARTS_ALL_CASES=1 to run every case")
     model, by_class = case_vertices(case, by_class=True)
     assert not differences(model, by_class, case_vertices(case, by_class=False)[1], tmp_path)
