@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from fr_madgraph.colour import ColourError, colour_text
-from fr_madgraph.flows import crosses_and_clashes
+from fr_madgraph.flows import repeats_and_clashes
 from fr_madgraph.formulas import parameter_names
 from fr_madgraph.tables import FALLBACK_ORDER, SPINS
 from frcore import Diagnostic, Model, Tensor, Vertex
@@ -74,6 +74,10 @@ def check_madgraph(model: Model, vertices: Sequence[Vertex], negative_orders: st
 
     spellings: dict[str, str] = {}
     for particle in model.particles:
+        # MadGraph keeps one of each pair, and knows only the colours 1, 3, 6 and 8 for it.
+        if particle.colour == -3 or (particle.colour in (3, 6) and particle.pdg < 0 and particle.spin != "F"):
+            message = f"MadGraph needs {particle.symbol} to be a triplet or sextet with a positive PDG code"
+            yield Diagnostic(message, particle.location, "Declare its antiparticle instead, or change the code's sign.")
         for name in (particle.name, particle.antiname):
             if not re.fullmatch(r"[A-Za-z0-9_+~-]+", name):
                 hint = "Use letters, digits and _ + - ~ in ParticleName and AntiParticleName."
@@ -117,20 +121,46 @@ def _check_particles(model: Model) -> Iterator[Diagnostic]:
 
 
 def _check_fermions(vertices: Sequence[Vertex]) -> Iterator[Diagnostic]:
-    majorana, crossed = [], []
+    majorana, tangled, exchanged = [], [], []
     for vertex in vertices:
         fermions = [leg for leg in vertex.legs if leg.spin == "F"]
         if len(fermions) > 2 and any(leg.particle_class.self_conjugate for leg in fermions):
             majorana.append(vertex)
-        elif len(fermions) > 4 and crosses_and_clashes(vertex):
-            crossed.append(vertex)
+        elif repeats_and_clashes(vertex) and (len(fermions) > 4 or max(map(fermions.count, fermions)) > 2):
+            tangled.append(vertex)
+        elif len(fermions) == 2 and _depends_on_colour_order(vertex):
+            exchanged.append(vertex)
     hint = "Replace the contact interaction with the exchange of a heavy boson."
     if majorana:
-        message = f"MadGraph will refuse this model: a Majorana fermion is among four fermions in {_listed(majorana)}"
+        message = f"MadGraph refuses this model: a Majorana fermion is among four fermions in {_listed(majorana)}"
+        yield Diagnostic(message, hint=hint)
+    if tangled:
+        cause = "identical fermions on lines that violate fermion number"
+        message = f"MadGraph may fail on {_listed(tangled)}, or get a wrong result, because of {cause}"
         yield Diagnostic(message, hint=hint, severity="warning")
-    if crossed:
-        message = f"MadGraph cannot compute with {_listed(crossed)}: identical fermions and violated fermion number"
+    if exchanged:
+        message = f"MadGraph mixes up the colours of the identical fermions in {_listed(exchanged)}"
+        hint = "Some diagrams then get the wrong sign. Run `check brs` on your process, with a gluon added."
         yield Diagnostic(message, hint=hint, severity="warning")
+
+
+def _depends_on_colour_order(vertex: Vertex) -> bool:
+    """Whether the vertex starts with two identical Dirac fermions, and changes if just their colours are exchanged."""
+    first, second = vertex.legs[:2]
+    if first != second or first.spin != "F" or first.particle_class.self_conjugate:
+        return False
+    colours, others = [leg.colour for leg in vertex.legs], range(3, len(vertex.legs) + 1)
+    try:
+        straight, swapped = (
+            {
+                (colour_text(term.colour, (*pair, *others), colours), term.lorentz, term.coupling)
+                for term in vertex.terms
+            }
+            for pair in ((1, 2), (2, 1))
+        )
+    except ColourError:
+        return False  # check_ufo reports it
+    return straight != swapped
 
 
 def _listed(vertices: Iterable[Vertex]) -> str:

@@ -15,6 +15,11 @@ _RESERVED = frozenset(
 )
 # MadGraph gives these no prefix, whatever their case, and Fortran then takes them for its own.
 _SPECIAL = {name.lower(): name for name in ("ZERO", "aS", "aEWM1", "MU_R", "G")}
+# MadGraph's Fortran drops the imaginary part of the argument of these two.
+_OF_COMPLEX = {
+    "tan": "(cmath.sin{0}/cmath.cos{0})",
+    "atan": "(complex(0,1)/2*(cmath.log(1 - complex(0,1)*{0}) - cmath.log(1 + complex(0,1)*{0})))",
+}
 
 
 def identifier(text: str) -> str:
@@ -65,6 +70,20 @@ def _is_strong_coupling(model: Model) -> bool:
     return abs(model.values["G"] - strong) <= 1e-6 * strong
 
 
+def _off_the_real_axis(formula: Formula) -> Formula:
+    """Mark as complex the arguments for which MadGraph's real arithmetic would give zero or NaN."""
+    operands = [_off_the_real_axis(operand) for operand in formula.operands]
+    if not operands:
+        return formula
+    whole_power = formula.op == "pow" and operands[1].op == "number" and isinstance(operands[1].args[0], int)
+    positive = operands[0].op == "pi" or (operands[0].op == "number" and operands[0].args[0] > 0)
+    if formula.op in ("log", "asin", "acos", "acosh", "atanh") or (
+        formula.op == "pow" and not (whole_power or positive)
+    ):
+        operands[0] = Formula("complex", operands[0])
+    return Formula(formula.op, *operands)
+
+
 class UfoPrinter(Printer):
     """Writes a formula in the Python of a UFO. `symbol` decides the parameters' names in all files."""
 
@@ -74,11 +93,11 @@ class UfoPrinter(Printer):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self._names = parameter_names(model)
-        self._negative = {self._names[name] for name, value in model.values.items() if value.real < 0}
+        self._complex = {"complex", *(self._names[p.name] for p in model.internal if p.is_complex)}
 
     def parameter(self, formula: Formula, *, real: bool) -> str:
         """The whole formula of an internal parameter."""
-        return self(formula)
+        return self(formula if real else _off_the_real_axis(formula))
 
     def symbol(self, name: str) -> str:
         return self._names[name]
@@ -98,6 +117,8 @@ class UfoPrinter(Printer):
             return f"{name}({argument})"
         if name == "conjugate":
             return f"complexconjugate({argument})"
-        if name == "sqrt" and argument in self._negative:
-            return f"cmath.sqrt(({argument}))"  # MadGraph stores the root of a bare real name in a real variable
+        if name == "complex":
+            return f"(complex(0,0) + ({argument}))"
+        if name in _OF_COMPLEX and not self._complex.isdisjoint(re.findall(r"\w+", argument)):
+            return _OF_COMPLEX[name].format(f"({argument})")
         return f"cmath.{name}({argument})"

@@ -8,7 +8,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from fr_madgraph.colour import colour_text
-from fr_madgraph.flows import Listing, Pairing, listing
+from fr_madgraph.fierz import with_one_flow
+from fr_madgraph.flows import Listing, Pairing, common_listing, crossing_sign, listing, repeats_and_clashes
 from fr_madgraph.lorentz import LorentzPrinter, by_pairing
 from frcore import Formula, Leg, LorentzStructure, Orders, Printer, Tensor, Vertex, add, parity
 
@@ -29,11 +30,12 @@ class UfoVertex(NamedTuple):
 class Tables:
     """Each structure, up to a factor, and each coupling is written once. Both tables lead to the names."""
 
-    def __init__(self, vertices: Iterable[Vertex], printer: Printer) -> None:
+    def __init__(self, vertices: Iterable[Vertex], printer: Printer, *, signed_lines: bool) -> None:
         self.vertices: list[UfoVertex] = []
         self.structures: dict[tuple[str, str], str] = {}
         self.couplings: dict[tuple[str, Orders], str] = {}
         self._printer = printer
+        self._signed_lines = signed_lines
         self._counts: Counter[str] = Counter()
         # Large models repeat a few shapes for thousands of flavours.
         self._lorentz_printers: dict[tuple[Listing, str], LorentzPrinter] = {}
@@ -47,6 +49,11 @@ class Tables:
         legs = vertex.legs
         spins, colours = "".join(leg.spin for leg in legs), tuple(leg.colour for leg in legs)
         ghost_sign = _ghost_sign(legs)
+        if spins.count("F") == 4 and (
+            not common_listing(vertex) if self._signed_lines else repeats_and_clashes(vertex)
+        ):
+            vertex = with_one_flow(vertex)
+        common = common_listing(vertex) if self._signed_lines else None
         listings: dict[Pairing, Listing] = {}
         # A UFO vertex has one coupling for each pair of structures, and so one set of orders.
         parts: dict[tuple[Listing, Orders], dict[tuple[str, str], dict[Formula, Fraction]]] = {}
@@ -55,7 +62,7 @@ class Tables:
                 self._pairings[term.lorentz] = tuple(by_pairing(term.lorentz))
             for pairing in self._pairings[term.lorentz]:
                 if pairing not in listings:
-                    listings[pairing] = listing(legs, pairing)
+                    listings[pairing] = common or listing(legs, pairing)
                 order = listings[pairing]
                 factor, structure = self._structure(term.lorentz, pairing, order, spins)
                 if not factor:
@@ -88,6 +95,7 @@ class Tables:
                 spin_two = frozenset(k for k, spin in enumerate(spins, 1) if spin == "T")
                 self._lorentz_printers[order, spins] = LorentzPrinter(order, spin_two)
             factor, text = self._lorentz_printers[order, spins](by_pairing(lorentz)[pairing])
+            factor *= crossing_sign(pairing, order) if self._signed_lines else 1
             letters = "".join(spins[k - 1] for k in order)
             if factor and (letters, text) not in self.structures:
                 self._counts[letters] += 1

@@ -82,9 +82,16 @@ class UfoWriter:
             )
         self.write_parameters()
 
-    def write_vertices(self, vertices: Sequence[Vertex]) -> None:
+    def write_vertices(self, vertices: Sequence[Vertex], *, signed_lines: bool = False) -> None:
+        """Write the vertices and the remaining files.
+
+        `signed_lines` is for a reader that adds no sign for the order of fermion lines. The couplings then carry
+        it, and each vertex of up to four fermions is listed once.
+        """
         model = self._model
-        tables = Tables((vertex for vertex in vertices if len(vertex.legs) > 2), self._printer)
+        tables = Tables(
+            (vertex for vertex in vertices if len(vertex.legs) > 2), self._printer, signed_lines=signed_lines
+        )
         used = {name for _, orders in tables.couplings for name, _ in orders}
         hierarchy = {FALLBACK_ORDER: max(model.order_hierarchy.values(), default=1), **model.order_hierarchy}
         orders = [

@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from fr_madgraph import has_crossed_lines
-
 from frcore import Diagnostic, Model, Particle, Vertex
 
 _COLOUR_TENSORS = ("T", "f", "delta")
@@ -32,8 +30,8 @@ def vertex_obstacle(vertex: Vertex) -> str:
             return obstacle
     if others := sorted({t.name for term in vertex.terms for t in term.colour}.difference(_COLOUR_TENSORS)):
         return f"Sherpa has no colour tensor {others[0]}"
-    if has_crossed_lines(vertex):
-        return "Sherpa cannot exchange identical fermions between the lines of one vertex"
+    if sum(leg.spin == "F" for leg in vertex.legs) > 4:
+        return "Sherpa's signs are known to be right only up to four fermions"
     return ""
 
 

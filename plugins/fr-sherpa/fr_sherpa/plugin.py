@@ -60,7 +60,8 @@ def write_int_params(output: Output) -> None:
 @hookimpl
 def write_vertices(model: Model, output: Output) -> None:
     vertices: tuple[Vertex, ...] = output.scratch["vertices"]
-    output.scratch["writer"].write_vertices(vertices)
+    # Sherpa uses only the first listing of a set of particles that it finds, and adds no sign for crossed lines.
+    output.scratch["writer"].write_vertices(vertices, signed_lines=True)
     most_legs = max((len(vertex.legs) for vertex in vertices), default=0)
     command = f"Sherpa-generate-model {class_name(model)} --overwrite" + (
         f" --nmax {most_legs}" if most_legs > 4 else ""
