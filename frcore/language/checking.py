@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve
 
+from frcore.algebra.budget import limited
 from frcore.algebra.terms import Terms
 from frcore.checks import quadratic
 from frcore.checks.anomalies import anomalies
@@ -116,7 +117,8 @@ class Checks:
     def anomalies(self) -> CheckResult:
         """Whether the gauge anomalies of the Lagrangian's fermions cancel."""
         self._interpreter.progress("checking anomalies", 0, 0)
-        return anomalies(self._subject, self._structure, self._gauge.bases)
+        with limited(self._theory.ev.limits.terms):
+            return anomalies(self._subject, self._structure, self._gauge.bases)
 
     def all(self) -> tuple[CheckResult, ...]:
         """Every check that `frcore check` runs."""
@@ -164,8 +166,9 @@ class Checks:
         subject = subject or self._subject
         self._interpreter.progress(f"checking {name}", 0, 0)
         try:
-            result = check(subject)
-            return self._with_sources(result, check, subject) if result.offences else result
+            with limited(self._theory.ev.limits.terms):
+                result = check(subject)
+                return self._with_sources(result, check, subject) if result.offences else result
         except Undecidable as cause:
             return CheckResult(name=name, doubts=[f"it cannot be decided: {cause}"])
 

@@ -54,7 +54,7 @@ def warn_of_violations(theory: Theory, vertices: Sequence[Vertex], lagrangian: V
         theory.report.warn(
             message,
             term or declaration,
-            f"Check the term, and the QuantumNumbers of {suspect.symbol}{f' at {declaration}' if term else ''}. "
+            "Check these terms, and the QuantumNumbers of their fields. "
             "If this is meant, list the other numbers in ConservedQuantumNumbers.",
         )
     theory.report.raise_errors()
