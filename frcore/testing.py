@@ -18,7 +18,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from frcore.errors import Diagnostic, FrcoreError, Report
+from frcore.errors import FrcoreError, Report
 from frcore.language.session import Session
 from frcore.registry import Registry
 
@@ -137,7 +137,7 @@ def keeps_text_as_text(target: str, folder: Path) -> None:
         + _COUPLING.replace("Value", f"Description -> {text}, Value")
         + _NEW_CLASS.format("S[90]", f"SelfConjugate -> True, FullName -> {text}")
     )
-    session = _extended(declarations, folder, Report())
+    session = _extended(declarations, folder)
     for name, content in _exported(session, target, "LGauge + kit new H^3", folder).items():
         _require(not re.search(rb"(?m)^STRAY", content), f"in {name}, the model's text starts a line of its own")
         if name.endswith(".py"):
@@ -151,18 +151,22 @@ def keeps_text_as_text(target: str, folder: Path) -> None:
 def drops_nothing_in_silence(target: str, folder: Path) -> None:
     """An unusual vertex is written, or is refused or warned of; a refusal writes nothing."""
     for k, (what, (declarations, term)) in enumerate(_UNUSUAL.items()):
-        said: list[Diagnostic] = []
-        session = _extended(_COUPLING + declarations, folder, Report(said.append))
-        place = folder / str(k)
+        session = _extended(_COUPLING + declarations, folder)
+        # A registry of its own, so that only the interface's warnings count.
+        report = Report()
+        registry, place = Registry(report), folder / str(k)
+        expand = not registry.interface(target).keeps_classes
+        rules = [session.feynman_rules(f"LGauge + {n} kit {term}", flavor_expand=expand) for n in (0, 1)]
         try:
-            without = _exported(session, target, "LGauge", place / "without")
-            said.clear()
-            written = _exported(session, target, f"LGauge + kit {term}", place / "with")
+            registry.export(target, session.model, rules[0], place / "without" / "model")
+            report.warnings.clear()
+            registry.export(target, session.model, rules[1], place / "with" / "model")
         except FrcoreError as error:
             _require_no_crash(error, f"a model with {what}")
             _require(not (place / "with").exists(), f"a model with {what} is refused, but files are written")
         else:
-            _require(written != without or said, f"a vertex with {what} is left out without a word")
+            written = _files(place / "with") != _files(place / "without")
+            _require(written or report.warnings, f"a vertex with {what} is left out without a warning")
 
 
 CHECKS: tuple[Callable[[str, Path], None], ...] = (
@@ -184,9 +188,9 @@ def _standard_model(report: Report | None = None) -> Session:
     return session
 
 
-def _extended(declarations: str, folder: Path, report: Report) -> Session:
+def _extended(declarations: str, folder: Path) -> Session:
     (folder / "extension.fr").write_text(declarations)
-    session = Session(report)
+    session = Session(Report())
     session.load("SM", folder / "extension.fr")
     return session
 
