@@ -40,7 +40,8 @@ def _join_explicit_ends(factors: list[Factor], doublet: str, vocabulary: Vocabul
         for k in range(start + step, len(factors) if step > 0 else -1, step):
             head, indices = factors[k]
             if head.is_field and kind in head.slots:
-                return (k, head.slots.index(kind)) if indices[head.slots.index(kind)] > OPEN else None
+                n = head.slots.index(kind)
+                return _outer_end(factors, (k, n), kind) if indices[n] > OPEN else None
         return None
 
     rows: dict[str, int] = {}
@@ -56,3 +57,18 @@ def _join_explicit_ends(factors: list[Factor], doublet: str, vocabulary: Vocabul
                 name = vocabulary.fresh_index()
                 with_index(factors, other, name)
             with_index(factors, slot, name)
+
+
+def _outer_end(factors: list[Factor], slot: Slot, kind: str) -> Slot:
+    """A matrix that already acts on a field, like the projector of `left[u[r]]`, passes its index on."""
+    matrices = {
+        k: indices[-2:]
+        for k, (head, indices) in enumerate(factors)
+        if not head.is_field and head.slots[-2:] == (kind, kind) and min(indices[-2:]) > OPEN
+    }
+    while (name := factors[slot[0]][1][slot[1]]) >= FREE:
+        k = next((k for k, ends in matrices.items() if name in ends), None)
+        if k is None:
+            break
+        slot = k, factors[k][0].rank - 1 - matrices.pop(k).index(name)
+    return slot
