@@ -131,6 +131,10 @@ class Formula:
             return Formula("conjugate", self)
         if self.op == "exp" and self.args[0].conjugate() is -self.args[0]:
             return self**-1  # so that a phase cancels its conjugate
+        if self.op == "pow" and self.args[0].op == "number" and self.args[0].args[0] < 0:
+            # A negative base lies on the cut: (-a)^x is a^x e^{iπx}.
+            exponent: Formula = self.args[1].conjugate()
+            return (-self.args[0]) ** exponent * number(-1) ** -exponent  # type: ignore[no-any-return]
         if self.op in CONDITIONALS:
             return call(self.op, *self.args[:2], *(arg.conjugate() for arg in self.args[2:]))
         return call(self.op, *(arg.conjugate() for arg in self.args))
