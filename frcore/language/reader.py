@@ -277,8 +277,14 @@ class Reader:
                 else []
             )
             if reused:
-                for name in (self._v.index_symbol(i).name for i in reused):
-                    if "$" not in name:
+                for index, name in ((i, self._v.index_symbol(i).name) for i in reused):
+                    if len(squares := self._squares(args, index)) > 1:
+                        self._v.report.warn(
+                            f"the index {name.partition('$')[0]} is summed in each of two squares: (a.a) (b.b)",
+                            next((base.pos for base in squares if base.pos), self._v.ev.location),
+                            "(a[i] b[i])^2 evaluates to a[i]^2 b[i]^2. For (a.b)^2, write a[i] b[i] a[j] b[j].",
+                        )
+                    elif "$" not in name:
                         self._v.report.warn(
                             f"the index {name} is summed inside a bracket, and also used outside it",
                             next((arg.pos for arg in args if has_head(arg, s.Plus) and arg.pos), self._v.ev.location),
@@ -286,6 +292,11 @@ class Reader:
                         )
                 factors[k] = p.sealed(factors[k], outside, self._v.fresh_index)
         return factors
+
+    def _squares(self, args: Sequence[Value], index: int) -> list[Expr]:
+        """The bases of the powers that sum an index which is free in the base."""
+        bases = [arg.args[0] for arg in args if has_head(arg, s.Power)]
+        return [b for b in bases if isinstance(b, Expr) and any(p.uses(t)[index] == 1 for t in self.read(b))]
 
     def _dot(self, args: Sequence[Value]) -> Products:
         chains: Products = {(): poly.ONE}
