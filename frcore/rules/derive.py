@@ -153,6 +153,8 @@ class Derivation:
             if any(types.get(index) in (LORENTZ, SPIN) for index in indices):
                 raise BadTerm(f"{tensor.name} cannot carry a Lorentz or spinor index in a vertex", term)
             fallback = next((types[index] for index in indices if index in types), "")
+            if not fallback and min(indices) < 0:
+                raise BadTerm(f"no field or parameter tells the range of the indices of {tensor.name}", term)
             slots = tuple(i if i > 0 else ends.get(i) or Index(types.get(i, fallback), i) for i in indices)
             found.append(Tensor(tensor.label, slots, tensor.role == "conjugate"))
         if not found:
