@@ -12,6 +12,7 @@ from frcore.model.parameters import InternalParameter
 
 _POINTS = 16
 _ROUNDING = 1e-13
+_ROUNDING_AT_DEFAULTS = 1e-6
 
 
 class _Point(dict[str, complex]):
@@ -49,10 +50,15 @@ class _Point(dict[str, complex]):
             self.monomials[m] = value
         return value
 
+    def of_terms(self, poly: Poly) -> list[complex]:
+        return [self.of_monomial(m) * c.numerator / c.denominator for m, c in poly.items()]
+
 
 class ZeroTest:
     def __init__(self, model: Model) -> None:
         self._points = [_Point(model, seed) for seed in range(_POINTS)]
+        self._defaults = _Point(model, _POINTS)
+        self._defaults.update({p.name: p.value for p in model.external})
         self._zeros: dict[str, Formula] = {}
         for parameter in model.internal:
             if parameter.formula is ZERO or (self._zeros and parameter.formula.substitute(self._zeros) is ZERO):
@@ -72,11 +78,19 @@ class ZeroTest:
         if len(poly) <= 1:
             return not poly
         try:
-            return all(self._cancellations(poly))
+            return all(self._cancellations(poly)) and not self._survives_at_defaults(poly)
         except (ArithmeticError, ValueError, RecursionError):
             return False
 
+    def _survives_at_defaults(self, poly: Poly) -> bool:
+        """No sample passes a threshold such as that of |m - 100| + m - 100, but the model's own values may."""
+        try:
+            values = self._defaults.of_terms(poly)
+        except (ArithmeticError, ValueError):
+            return False
+        return abs(sum(values)) > _ROUNDING_AT_DEFAULTS * sum(map(abs, values))
+
     def _cancellations(self, poly: Poly) -> Iterator[bool]:
         for point in self._points:
-            values = [point.of_monomial(m) * c.numerator / c.denominator for m, c in poly.items()]
+            values = point.of_terms(poly)
             yield abs(sum(values)) < _ROUNDING * sum(map(abs, values))
