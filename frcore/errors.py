@@ -63,8 +63,8 @@ class Report:
 
     def __init__(self, show: Callable[[Diagnostic], None] | None = None, *, strict: bool = False) -> None:
         self.warnings: list[Diagnostic] = []
-        self._errors: list[Diagnostic] = []
-        self._seen: set[Diagnostic] = set()
+        self._errors: dict[tuple[str, str], Diagnostic] = {}
+        self._seen: set[tuple[str, str]] = set()
         self._show = show or (lambda _: None)
         self._strict = strict
 
@@ -86,19 +86,19 @@ class Report:
     def add(self, diagnostic: Diagnostic) -> None:
         if self._strict and diagnostic.severity == "warning":
             diagnostic = diagnostic._replace(severity="error")
+        key = diagnostic.message, str(diagnostic.location)
         if diagnostic.severity == "error":
-            if diagnostic not in self._errors:
-                self._errors.append(diagnostic)
-        elif diagnostic not in self._seen:
-            self._seen.add(diagnostic)
+            self._errors.setdefault(key, diagnostic)
+        elif key not in self._seen:
+            self._seen.add(key)
             if diagnostic.severity == "warning":
                 self.warnings.append(diagnostic)
             self._show(diagnostic)
 
     def raise_errors(self) -> None:
-        errors, self._errors = self._errors, []
+        errors, self._errors = self._errors, {}
         if errors:
-            raise FrcoreError.of(errors)
+            raise FrcoreError.of(errors.values())
 
 
 def did_you_mean(name: str, candidates: Iterable[str]) -> str:

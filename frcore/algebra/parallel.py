@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -110,12 +109,10 @@ def _start(
         before = state()
         result = function(share)
         if state() == before:
-            # All at once, so that the work is done while the parent is still busy with its own share.
-            buffer = io.BytesIO()
-            pickler = pickle.Pickler(buffer, pickle.HIGHEST_PROTOCOL)
-            pickler.dispatch_table = dict.fromkeys({Head, *map(type, known.values())}, reduce)
-            pickler.dump(result)
-            with os.fdopen(writing, "wb") as pipe:
-                pipe.write(buffer.getbuffer())
+            # With a large buffer, the pickling is done while the parent is still busy with its own share.
+            with os.fdopen(writing, "wb", buffering=1 << 25) as pipe:
+                pickler = pickle.Pickler(pipe, pickle.HIGHEST_PROTOCOL)
+                pickler.dispatch_table = dict.fromkeys({Head, *map(type, known.values())}, reduce)
+                pickler.dump(result)
     finally:
         os._exit(0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from math import comb
 from typing import NamedTuple
 
 from frcore.algebra import poly
@@ -82,7 +83,7 @@ class Substitution:
                 costs[fields] = costs.get(fields, 0) + (
                     1 << sum([self._tasks[f].weight > 0 for f in term if f[0].is_field])
                 )
-        if sum(costs.values()) < _WORTH_FORKING:
+        if sum(costs.values()) <= _WORTH_FORKING:
             return [terms]
         dealt = balanced([(costs[fields], group) for fields, group in groups.items()], jobs)
         shares = [{term: terms[term] for group in share for term in group} for share in dealt]
@@ -117,6 +118,10 @@ class Substitution:
         if urgency in (_UNFOLD, _NEEDED):
             index, size = tasks[chosen[0]].summed or (0, 0)
             return [part for value in range(1, size + 1) for part in simplified(renamed(term, {index: value}))]
+        if urgency != _SINGLE and len(chosen) > 4:
+            # Even if all these factors were alike, this many terms would come; no need to wait for them.
+            fewest = min([len(tasks[k].definition or ()) for k in chosen])
+            check_size(comb(len(chosen) + fewest - 1, len(chosen)), "the expanded Lagrangian")
         products: list[tuple[Poly, list[Factor]]] = [(ONE, list(term))]
         lowest = lowest_index(term)
         for k in reversed(chosen if urgency == _SINGLE else chosen[:1]):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -67,7 +68,7 @@ class Scalars:
         name, args = value.head.name, value.args
         if name in ("If", "Which", "Piecewise"):
             return self._cases(name, args)
-        if name not in FUNCTION_NAMES or not args:
+        if name not in FUNCTION_NAMES or not args or (value.pos and self._field_among(args)):
             return None
         operands = [self.formula(arg) for arg in args]
         if name in ("Plus", "Times"):
@@ -82,6 +83,11 @@ class Scalars:
         if (name, len(args)) in _DERIVED:
             return _DERIVED[name, len(args)](*operands)
         return call(_DIRECT[name], *operands) if name in _DIRECT and len(args) == 1 else None
+
+    def _field_among(self, args: tuple[Value, ...]) -> Symbol | None:
+        return next(
+            (a for a in args if isinstance(a, Symbol) and a in self._v.fields and a not in self._v.scalars), None
+        )
 
     def _cases(self, name: str, args: tuple[Value, ...]) -> Formula | None:
         otherwise: Value | None
@@ -120,11 +126,19 @@ class Scalars:
     def _explain(self, value: Value) -> Diagnostic:
         v = self._v
         root = value.head if isinstance(value, Expr) else value
+        if isinstance(root, Symbol) and (local := re.fullmatch(r"(.+)\$\d+", root.name)):
+            return Diagnostic(f"the local variable {local[1]} of a Module has no value", v.ev.mention(Symbol(local[1])))
         location = (value.pos if isinstance(value, Expr) else None) or (
             v.ev.mention(root) if isinstance(root, Symbol) else None
         )
         if not isinstance(root, Symbol):
             return Diagnostic(f"{brief(value)} is no number, parameter or field", location or v.ev.location)
+        if root in v.lacking:
+            return Diagnostic(f"{root} needs what frcore lacks: {v.lacking[root]}", location or v.ev.location)
+        if isinstance(value, Expr) and str(root) == "FS" and len(value.args) > 2 and value.args[0] in v.fields:
+            return Diagnostic(f"{brief(value)} needs one index of the adjoint representation of its group", location)
+        if isinstance(value, Expr) and root.name in FUNCTION_NAMES:
+            root = self._field_among(value.args) or root
         if root in v.fields:
             return Diagnostic(
                 f"the field {root} stands where only parameters can, as under a root or in a denominator", location

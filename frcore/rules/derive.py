@@ -173,7 +173,7 @@ class Derivation:
         exchanges = [({a: b, b: a}, odd) for places, odd in groups for a, b in zip(places, places[1:], strict=False)]
         signs, queue, vanishes = {start: 1}, [start], False
         for element in queue:
-            check_size(len(queue), "a vertex")
+            check_size(len(queue) * len(exchanges), "a vertex")
             for place, odd in exchanges:
                 sign, image = self._exchanged(element, place)
                 sign *= -signs[element] if odd else signs[element]
