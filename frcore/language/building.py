@@ -22,6 +22,7 @@ from frcore.model.model import Model
 from frcore.model.parameters import ExternalParameter, InternalParameter, TensorParameter
 from frcore.model.particles import ParticleClass
 from frcore.wolfram import Expr, Symbol, Value, input_form
+from frcore.wolfram.expr import root_symbol
 
 
 class ModelBuilder:
@@ -29,6 +30,7 @@ class ModelBuilder:
         self._v, self._scalars, self._definitions = vocabulary, scalars, definitions
         self._external: list[ExternalParameter] = []
         self._internal: list[InternalParameter] = []
+        self._without_value: dict[Symbol | None, list[Scalar]] = {}
         self.broken: dict[str, Diagnostic] = {}
         """Internal parameters whose values have no meaning. They are left out, and are errors only where used."""
 
@@ -42,6 +44,10 @@ class ModelBuilder:
             except FrcoreError as error:
                 for diagnostic in error.diagnostics:
                     self._v.report.add(diagnostic)
+        for first, *others in self._without_value.values():
+            more = f"; so are {len(others)} more of its components" if others else ""
+            message = f"the internal parameter {brief(first.spelling)} has no Value, and so is 1{more}"
+            self._v.report.warn(message, first.location)
         self._v.report.raise_errors()
         internal = tuple(filter(self._is_sound, _in_order(self._internal)))
         values = Model(name="", external=tuple(self._external), internal=internal)
@@ -91,9 +97,7 @@ class ModelBuilder:
                 self._add_internal(scalar, formula)
             return
         if scalar.value is None and not scalar.external:
-            self._v.report.warn(
-                f"the internal parameter {brief(scalar.spelling)} has no Value, and so is 1", scalar.location
-            )
+            self._without_value.setdefault(root_symbol(scalar.spelling), []).append(scalar)
         formula = ONE if scalar.value is None else self._formula(scalar.value)
         if not scalar.external:
             self._add_internal(scalar, formula)

@@ -15,7 +15,7 @@ from frcore.language.entries import Entry, brief, is_rule, items, text_of
 from frcore.language.vocabulary import Vocabulary
 from frcore.model.particles import COLOUR_INDICES, Particle, ParticleClass
 from frcore.wolfram import Expr, Symbol, Value, ascii_name, input_form
-from frcore.wolfram.expr import has_head
+from frcore.wolfram.expr import has_head, is_call
 
 FIRST_AUTOMATIC_PDG = 9_000_001
 _LINES = {"D": "ScalarDash", "W": "Sine", "S": "Straight", "C": "Curly", "U": "GhostDash", "Cycles": "Curly"}
@@ -48,7 +48,7 @@ class ClassDeclaration:
         self.self_conjugate = entry.flag("SelfConjugate", None) and self.spin != "W"
         self.unphysical = entry.flag("Unphysical") or self.spin == "W"
         self.indices = vocabulary.index_types(entry)
-        self.members = [self._symbol("ClassMembers", member) for member in items(entry.options.get("ClassMembers"))]
+        self.members = [self._member(member) for member in items(entry.options.get("ClassMembers"))]
         self.flavour_index = self._flavour_index()
         self.head = heads.field_forms(
             vocabulary.next_number(), self.symbol.name, self.spin, self.indices, self.self_conjugate
@@ -59,6 +59,10 @@ class ClassDeclaration:
         self.codes: list[int] = []
         self.charges: dict[str, Value] = {}
         for rule in items(entry.options.get("QuantumNumbers")):
+            if isinstance(rule, Symbol):
+                message = f"QuantumNumbers of {self.symbol} gives {rule} no value, and so it is 0"
+                vocabulary.report.warn(message, entry.where("QuantumNumbers"), f"Write {rule} -> value.")
+                continue
             if not isinstance(rule, Expr) or not is_rule(rule) or not isinstance(rule.args[0], Symbol):
                 raise entry.error("QuantumNumbers", f"must be rules such as Q -> 2/3, not {brief(rule)}")
             self.charges[rule.args[0].name] = rule.args[1]
@@ -67,9 +71,15 @@ class ClassDeclaration:
     def borrows_mass(self) -> bool:
         return self.spin == "U" or "Goldstone" in self.entry.options
 
-    def _symbol(self, option: str, value: Value) -> Symbol:
+    def _member(self, value: Value) -> Symbol:
+        """FeynRules also takes "~S1" and S[1] as members. Both get the symbol S1."""
+        if is_call(value, self.symbol, 1) and isinstance(value.args[0], int):
+            return Symbol(f"{self.symbol}{value.args[0]}")
+        if isinstance(value, str) and re.fullmatch(r"~*[A-Za-z][A-Za-z0-9]*", value):
+            return Symbol(value.lstrip("~"))
         if not isinstance(value, Symbol):
-            raise self.entry.error(option, f"must be symbols, not {brief(value)}", "Has the symbol been given a value?")
+            hint = "Has the symbol been given a value?"
+            raise self.entry.error("ClassMembers", f"must be symbols, not {brief(value)}", hint)
         return value
 
     def _flavour_index(self) -> str | None:
@@ -165,8 +175,12 @@ class ClassDeclaration:
 
     def names(self) -> list[tuple[str, str]]:
         found = []
+        written = items(self.entry.options.get("ClassMembers"))
         for member, given, anti in zip(
-            self.members, self.per_member("ParticleName"), self.per_member("AntiParticleName"), strict=True
+            written if written and all(isinstance(m, str) for m in written) else self.members,
+            self.per_member("ParticleName"),
+            self.per_member("AntiParticleName"),
+            strict=True,
         ):
             name = ascii_name(text_of(member if given is None else given))
             found.append(

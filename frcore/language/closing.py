@@ -33,6 +33,7 @@ class Closer:
         self._v, self._reader = vocabulary, reader
         self._closed: dict[Term, tuple[Closed, list[tuple[int, Head]]]] = {}
         self._free_in: dict[int, Expr] = {}
+        self._diagonal: set[str] = set()
 
     def terms(self, value: Value, *, scalar: bool = False) -> Terms:
         """With `scalar`, an index that stays free is a fault."""
@@ -130,7 +131,14 @@ class Closer:
             hint = "Give each pair a name of its own; a power of a contracted product repeats its names."
             if first in ("", LORENTZ, SPIN) or first in COLOUR_INDICES:
                 raise _Problem(message, head, index, hint)
-            self._v.report.warn(message + "; as in FeynRules, it is summed once", self._locate(part, head, index), hint)
+            # One warning is enough for each parameter that only lacks the option.
+            diagonal = next((h.name for h, _ in slots if h.rank == 1 and not h.is_field and not h.summable), "")
+            if diagonal not in self._diagonal:
+                if diagonal:
+                    self._diagonal.add(diagonal)
+                    hint = f"If that is meant, give {diagonal} the option AllowSummation -> True."
+                message += "; as in FeynRules, it is summed once"
+                self._v.report.warn(message, self._locate(part, head, index), hint)
         if first == SPIN and len(kinds) == 2 and not any(isinstance(h, Field) and h.spin == "W" for h, _ in slots):
             a, b = (h.row if isinstance(h, Field) else n == h.rank - 1 for h, n in slots)
             if a == b:

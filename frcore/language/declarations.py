@@ -24,8 +24,9 @@ OPTIONS = {
         FlavorIndex""",
 }
 _ORDER_LISTS = ("M$InteractionOrderHierarchy", "M$InteractionOrderLimit")
-_UNSUPPORTED = {"M$MixingsDescription": "mass diagonalisation", "M$FormFactors": "form factors"}
+_UNSUPPORTED = {"M$MixingsDescription": "mass diagonalisation"}
 _READ = (*OPTIONS, *_ORDER_LISTS, *_UNSUPPORTED, "M$ModelName", "M$Information", "M$Restrictions", "M$vevs")
+_READ += ("M$FormFactors",)
 
 
 class Declarations:
@@ -36,6 +37,7 @@ class Declarations:
         self.information: dict[str, tuple[str, ...]] = {}
         self.entries: dict[str, list[Entry]] = {name: [] for name in OPTIONS}
         self.orders: dict[str, dict[str, int]] = {name: {} for name in _ORDER_LISTS}
+        self.form_factors: list[Value] = []
         self._ev, self._report = evaluator, report
         self._lists: dict[str, list[Value]] = {name: [] for name in OPTIONS}
         self._classes_seen: dict[Value, Location | None] = {}
@@ -74,14 +76,22 @@ class Declarations:
     def _value(self, name: str) -> Value | None:
         return None if self._ev.own_value(Symbol(name)) is None else self._ev.evaluate(Symbol(name))
 
+    def _add(self, name: str, entries: list[Entry]) -> None:
+        known = {entry.label: entry for entry in self.entries[name]}
+        for entry in entries:
+            first = known.setdefault(entry.label, entry)
+            if first is not entry and entry.repeats(first):
+                self._report.warn(f"{brief(entry.label)} repeats its declaration at {first.location}", entry.location)
+            else:
+                self.entries[name].append(entry)
+
     def _gather(self) -> None:
         for name, options in OPTIONS.items():
             value = self._value(name)
             if value is not None:
                 self._lists[name] += flattened(value)
-                self.entries[name] += read_entries(
-                    value, options.split(), self._ev.assigned_at(Symbol(name)), self._report
-                )
+                self._add(name, read_entries(value, options.split(), self._ev.assigned_at(Symbol(name)), self._report))
+        self.form_factors += [e.args[0] for e in flattened(self._value("M$FormFactors")) if has_head(e, s.Equal)]
         for name, feature in _UNSUPPORTED.items():
             if items(self._value(name)):
                 raise FrcoreError(f"{name} asks for {feature}, which frcore lacks", self._ev.assigned_at(Symbol(name)))

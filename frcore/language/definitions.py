@@ -19,7 +19,7 @@ from frcore.language.vocabulary import Vocabulary, placeholder
 from frcore.language.writer import Writer
 from frcore.model.particles import COLOUR_INDICES
 from frcore.wolfram import Expr, Symbol, Value
-from frcore.wolfram.expr import contains, has_head, operands, root_symbol
+from frcore.wolfram.expr import contains, has_head, is_call, operands, root_symbol
 
 
 def left_side(rule: Expr) -> Value:
@@ -46,7 +46,9 @@ class Definitions:
             for side in operands(rule.args[0], s.Alternatives):
                 one = rule.with_args((side, rule.args[1]))
                 root = root_symbol(left_side(one))
-                if root and (root in vocabulary.fields or root in vocabulary.tensors or root in vocabulary.scalars):
+                if _has_undeclared_indices(left_side(one), vocabulary):
+                    self.general.append(one)
+                elif root and (root in vocabulary.fields or root in vocabulary.tensors or root in vocabulary.scalars):
                     self._rules.setdefault(root, []).append(one)
                 else:
                     self.general.append(one)
@@ -67,6 +69,8 @@ class Definitions:
         if root is None or root not in self._compiled:
             return None
         new = self._compiled[root].replace_all(value)
+        if is_call(new, s.List, 1):  # FeynRules survives braces around the right side
+            new = new.args[0]
         return None if new == value else self.apply_general(new)
 
     def resolve(self, formula: Formula) -> Formula:
@@ -163,7 +167,11 @@ class Definitions:
             return None
         wanted = sorted(index for index in pattern if index >= FREE)
         for term in () if unknown else terms:
-            if sorted(i for _, indices in term for i in indices if i >= FREE) != wanted:
+            free = sorted(i for _, indices in term for i in indices if i >= FREE)
+            if free != wanted:
+                # In psi[i_] -> c[i] chi[i], the repeated index is not summed. That too needs each value in turn.
+                if any(pattern[k] not in free and contains(new, placeholder(pattern[k] - FREE)) for k in symbolic):
+                    return None
                 raise FrcoreError(
                     f"the two sides of the definition of {root} have different free indices", self._rules[root][0].pos
                 )
@@ -194,6 +202,13 @@ def derived_form(head: Field, template_of: Callable[[Field], Terms | None]) -> T
         return None
     terms = hermitian_conjugate(terms) if barred else terms
     return flipped(terms) if plain.row else terms
+
+
+def _has_undeclared_indices(side: Value, vocabulary: Vocabulary) -> bool:
+    """As in `phi[1] -> ...` for a class without Indices. FeynRules applies such a rule to the text as it stands."""
+    if not isinstance(side, Expr) or not isinstance(side.head, Symbol) or side.head not in vocabulary.fields:
+        return False
+    return len(side.args) > vocabulary.fields[side.head].head.rank and isinstance(side.args[-1], int)
 
 
 def _can_unfold(kind: str) -> bool:

@@ -9,6 +9,12 @@ from frcore.language import names as s
 from frcore.wolfram import Expr, Symbol, Value, input_form
 from frcore.wolfram.expr import has_head, operands, symbols_in
 
+LABELS = frozenset(
+    {"Description", "FullName", "TeX", "TeXParticleName", "TeXAntiParticleName", "TeXClassName"}
+    | {"PropagatorLabel", "PropagatorType", "PropagatorArrow"}
+)
+"""The options that change only how things are shown."""
+
 
 def is_rule(value: Value) -> bool:
     return isinstance(value, Expr) and value.head in (s.Rule, s.RuleDelayed) and len(value.args) == 2
@@ -43,6 +49,11 @@ class Entry:
     def add(self, name: str, value: Value, location: Location | None) -> None:
         self.options.setdefault(name, value)
         self._locations.setdefault(name, location)
+
+    def repeats(self, other: Entry) -> bool:
+        """Whether the two declare the same thing, apart from how it is shown."""
+        names = (self.options.keys() | other.options.keys()) - LABELS
+        return self.label == other.label and all(self.options.get(name) == other.options.get(name) for name in names)
 
     def where(self, option: str) -> Location | None:
         return self._locations.get(option) or self.location
@@ -102,6 +113,9 @@ def _read_option(entry: Entry, option: Value, known: Collection[str], report: Re
     # `a -> x b -> y` reads as a -> ((x b) -> y).
     if isinstance(value, Expr) and is_rule(value):
         following = [symbol.name for symbol in symbols_in(value.args[0]) if symbol.name in known]
+        if following and {name, *following} <= LABELS and not is_rule(value.args[1]):
+            report.warn(f"a comma is missing between the options {name} and {following[0]}; both are ignored", location)
+            return
         if following and name != "Definitions":
             report.error(f"a comma is missing between the options {name} and {following[0]}", location)
             return

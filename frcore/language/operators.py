@@ -150,7 +150,7 @@ class Operators:
         if len(rest) == 3:
             interaction = rest[1:]
         elif group is not None and len(rest) != 1:
-            raise FrcoreError(f"{brief(expr)} needs one index of the adjoint representation of {group.name}", expr.pos)
+            return None  # it is an error only in a Lagrangian that is used
         else:
             interaction = [group.structure_constant, group.coupling] if group else []
 
@@ -167,13 +167,14 @@ class Operators:
         return Expr(s.Plus, tuple(terms), expr.pos)
 
     def _dual(self, ev: Evaluator, expr: Expr) -> Value | None:
-        if not is_call(expr.head, Symbol("Dual"), 1) or len(expr.args) < 3:
+        if self.theory is None or not is_call(expr.head, Symbol("Dual"), 1) or len(expr.args) < 3:
             return None
         boson, mu, nu, *rest = expr.args
         rho, sigma = ev.unique("mu"), ev.unique("mu")
-        return s.Times(
-            Fraction(1, 2), s.Eps(mu, nu, rho, sigma), Expr(expr.head.args[0], (boson, rho, sigma, *rest), expr.pos)
-        )
+        strength = ev.evaluate(Expr(expr.head.args[0], (boson, rho, sigma, *rest), expr.pos))
+        # It must be a sum: the square of a product would be ε² F².
+        terms = [s.Times(Fraction(1, 2), s.Eps(mu, nu, rho, sigma), term) for term in operands(strength, s.Plus)]
+        return Expr(s.Plus, tuple(terms), expr.pos)
 
     def _covariant_derivative(self, _: Evaluator, expr: Expr) -> Value | None:
         """D_μ = ∂_μ - i g A^a_μ T^a, with the sign of g set by FR$DSign."""
@@ -251,6 +252,9 @@ class Operators:
             return None
         value = expr.args[0]
         if has_head(value, s.List):
+            rows = [row.args for row in value.args if has_head(row, s.List)]
+            if len(rows) == len(value.args) and len(set(map(len, rows))) == 1:
+                return list_of(list_of(map(s.HC, column)) for column in zip(*rows, strict=True))
             return value.with_args(map(s.HC, value.args))
         if self.theory is None and isinstance(value, Expr | Symbol):
             return None

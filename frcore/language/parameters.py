@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import product
-from math import prod
+from math import isclose, prod
 
 from attrs import define
 
@@ -77,8 +77,13 @@ class Parameters:
     def _add(self, scalar: Scalar) -> None:
         if scalar.name in self._v.spellings:
             first = next(other for other in self.scalars if other.name == scalar.name)
+            own = ascii_name(scalar.spelling.name) if isinstance(scalar.spelling, Symbol) else scalar.name
             message = f"{brief(scalar.spelling)} and {brief(first.spelling)} at {first.location} both have the name {scalar.name}"
-            raise FrcoreError(message, scalar.location)
+            # FeynRules keeps one of the two, which does harm only if they differ.
+            if own in self._v.spellings or scalar.value is None or scalar.value != first.value:
+                raise FrcoreError(message, scalar.location)
+            self._v.report.warn(f"{message}; this one is written as {own}", scalar.location)
+            scalar.name = own
         self.scalars.append(scalar)
         self._v.add_scalar(scalar.spelling, scalar.name, real=not scalar.is_complex)
 
@@ -216,14 +221,21 @@ class Parameters:
         self, quantity: Quantity, c: ClassDeclaration, option: str, scalar: Scalar, found: dict[Symbol, Scalar]
     ) -> None:
         symbol = quantity.symbol
-        if symbol is None or quantity.internal:
+        if symbol is None:
             return
+        if quantity.internal:
+            if option == "Mass" or symbol in self._v.scalars or symbol in found or c.borrows_mass:
+                return
+            message = f"the width {symbol} is Internal, but M$Parameters does not declare it; it becomes external"
+            self._v.report.warn(message, scalar.location, "Its value is 1, until the calculator computes it.")
         if symbol in self._v.scalars:
             declared = next((other for other in self.scalars if other.spelling is symbol), None)
             if declared and declared.external and declared.block == "FRBlock" and not c.borrows_mass:
                 declared.moved_to = scalar.block, scalar.code
                 if declared.value is None:
                     declared.value = scalar.value
+            if declared and declared.external and quantity.value and not c.borrows_mass:
+                self._prefer(declared, quantity.value, scalar.location)
             return
         earlier = found.get(symbol)
         if earlier is None:
@@ -242,6 +254,14 @@ class Parameters:
                 scalar.location,
             )
 
+    def _prefer(self, declared: Scalar, value: float, where: Location | None) -> None:
+        """As in FeynRules, the value in a class wins over the one in `M$Parameters`."""
+        old = None if declared.value is None else self._v.ev.evaluate(Symbol("N")(declared.value))
+        if isinstance(old, int | float) and not isclose(old, value):
+            message = f"{brief(declared.spelling)} is {value} here, which replaces {old:g} from {declared.location}"
+            self._v.report.warn(message, where)
+            declared.value = value
+
     def add_aliases(self) -> None:
         """A ParameterName may stand for its parameter, as in restriction files."""
         for scalar in self.scalars:
@@ -251,7 +271,9 @@ class Parameters:
 
 
 def _unwrapped(value: Value | None, symbol: Symbol) -> Value | None:
-    """FeynRules also takes `{x}` and `{name -> x}` as the value of a scalar."""
+    """FeynRules also takes `{x}` and `{name -> x}` as the value of a scalar. Its own name gives it no value."""
+    if value is symbol:
+        return None
     value = value.args[0] if is_call(value, s.List, 1) else value
     return value.args[1] if isinstance(value, Expr) and is_rule(value) and value.args[0] is symbol else value
 
@@ -264,11 +286,15 @@ class _Lookup:
         rules = [rule for rule in items(value) if isinstance(rule, Expr) and is_rule(rule)]
         self._rules = vocabulary.ev.rules(rules) if rules else None
         self._array = value if option == "Value" and not rules else None
-        for rule in rules:
-            if root_symbol(rule.args[0]) not in (entry.label, s.Condition, s.HoldPattern, s.Alternatives):
-                vocabulary.report.warn(
-                    f"{option} of {entry.label} has a rule for {brief(rule.args[0])}, which is ignored", rule.pos
-                )
+        own = (entry.label, s.Condition, s.HoldPattern, s.Alternatives)
+        if strays := [rule for rule in rules if root_symbol(rule.args[0]) not in own]:
+            what = brief(strays[0].args[0])
+            what = (
+                f"rules for {what} and {len(strays) - 1} more, which are"
+                if strays[1:]
+                else f"a rule for {what}, which is"
+            )
+            vocabulary.report.warn(f"{option} of {entry.label} has {what} ignored", strays[0].pos)
 
     def __call__(self, component: Expr) -> Value | None:
         if self._rules is not None:

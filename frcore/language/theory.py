@@ -29,7 +29,7 @@ from frcore.language.groups import Group
 from frcore.language.parameters import Parameters
 from frcore.language.reader import Reader
 from frcore.language.scalars import Scalars
-from frcore.language.vocabulary import Vocabulary
+from frcore.language.vocabulary import ANY_NUMBER, Vocabulary
 from frcore.language.weyl import WeylComponents
 from frcore.language.writer import Writer
 from frcore.model.model import Model
@@ -55,6 +55,7 @@ class Theory:
     def __init__(self, evaluator: Evaluator, declarations: Declarations, report: Report, jobs: int | None = 1) -> None:
         self.ev, self.report, self.declarations, self.jobs = evaluator, report, declarations, jobs
         v = self.vocabulary = Vocabulary(evaluator, report)
+        v.lacking |= dict.fromkeys(declarations.form_factors, "form factors")
         self.scalars = Scalars(v)
         self.reader = Reader(v, self.scalars)
         self.closer = Closer(v, self.reader)
@@ -226,7 +227,7 @@ class Theory:
             fields = fields_of(term)
             gives_vertex = len(fields) >= least_legs
             if self.vocabulary.unknown:
-                coefficient = {m: c for m, c in coefficient.items() if self._is_sound(m, gives_vertex)}
+                coefficient = {m: c for m, c in coefficient.items() if self._is_sound(m, least_legs - len(fields))}
             unphysical = [head for head, _ in fields if self.by_name[head.class_name].unphysical]
             if coefficient and unphysical:
                 if gives_vertex:
@@ -236,8 +237,14 @@ class Theory:
         self.report.raise_errors()
         return sound
 
-    def _is_sound(self, m: poly.Monomial, gives_vertex: bool) -> bool:
-        causes = [self.vocabulary.unknown[node].diagnostic for node in _unknown_atoms(m)]
+    def _is_sound(self, m: poly.Monomial, missing_legs: int) -> bool:
+        """A term that lacks legs for a vertex may still hide them in what has no meaning, as in Exp[phi]."""
+        unknown = [(self.vocabulary.unknown[node], n) for node, n in _unknown_atoms(m)]
+        gives_vertex = missing_legs <= 0 or missing_legs <= sum(
+            n * self.vocabulary.legs_in(u.value) for u, n in unknown
+        )
+        # Gauge-fixing terms are right as they are, and matter only to the propagators.
+        causes = [u.diagnostic for u, _ in unknown if gives_vertex or not has_head(u.value, Symbol("GaugeXi"))]
         causes += [self._broken[name] for name in _names(m) if name in self._broken] if self._broken else []
         for cause in causes:
             if gives_vertex:
@@ -246,7 +253,7 @@ class Theory:
                 self.report.warn(
                     f"{cause.message}; its term gives no vertex, and is left out", cause.location, cause.hint
                 )
-        return not causes
+        return not (causes or unknown)
 
     def _report_unphysical(self, c: ClassDeclaration) -> None:
         if self.superfields and (advice := self.superfields.advice.get(c.symbol.name)):
@@ -260,7 +267,7 @@ class Theory:
     def require_sound(self, terms: Terms, what: str) -> None:
         for term, coefficient in terms.items():
             for m in coefficient:
-                self._is_sound(m, gives_vertex=True)
+                self._is_sound(m, missing_legs=0)
             counts = Counter(index for _, indices in term for index in indices if not 0 < index < FREE)
             if any(n == 1 for n in counts.values()) or any(head.role == "momentum" for head, _ in term):
                 self.report.error(f"the indices or momenta of {what} do not fit its legs", self.ev.location)
@@ -320,8 +327,14 @@ class Theory:
 
 
 @cache
-def _unknown_atoms(m: poly.Monomial) -> list[Formula]:
-    return [node for atom, _ in m.powers for node in atom.nodes() if node.op == "unknown"]
+def _unknown_atoms(m: poly.Monomial) -> list[tuple[Formula, int]]:
+    """Each with its power. Inside a function or a denominator, it occurs to any power."""
+    return [
+        (node, int(n) if node is atom and n > 0 and n == int(n) else ANY_NUMBER)
+        for atom, n in m.powers
+        for node in atom.nodes()
+        if node.op == "unknown"
+    ]
 
 
 @cache

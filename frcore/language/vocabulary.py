@@ -17,6 +17,9 @@ from frcore.wolfram.expr import has_head
 
 _MOST_SLOTS = 64
 _LARGEST_RANGE = 1000
+ANY_NUMBER = 1000
+"""More legs than any vertex has."""
+_MULTILINEAR = frozenset({s.Times, s.Dot, s.DEL, s.HC, s.CC, s.Conjugate})
 
 
 class FieldSymbol(NamedTuple):
@@ -50,6 +53,11 @@ class Vocabulary:
         self.functions: dict[Head, Value] = {}
         """Functions of tensor components, such as 1/M[f], in terms of the placeholders of their slots."""
         self.unknown: dict[Formula, Unknown] = {}
+        self.lacking: dict[Value, str] = {
+            Symbol("FR$CT"): "NLO counterterms",
+            Symbol("GaugeXi"): "vertices that depend on a gauge parameter",
+        }
+        """Symbols that have a meaning in FeynRules, each with the feature that it belongs to."""
         self.declared: dict[Symbol, tuple[str, Location | None]] = {}
         self._numbers: dict[Symbol, int] = {placeholder(k): FREE + k for k in range(_MOST_SLOTS)}
         self._symbols = {number: name for name, number in self._numbers.items()}
@@ -163,6 +171,22 @@ class Vocabulary:
         atom = Formula("unknown", brief(value, 10_000))
         self.unknown.setdefault(atom, Unknown(value, diagnostic))
         return atom
+
+    def legs_in(self, value: Value) -> int:
+        """The most fields that one term of an expression can hold, whatever its unknown functions are meant to do."""
+        head, args = (value.head, value.args) if isinstance(value, Expr) else (value, ())
+        if head in self.fields:
+            return 1
+        if not args or head in self.lacking or head in self.tensors:
+            return 0
+        counts = [self.legs_in(arg) for arg in (args[:1] if head in (s.DEL, s.DC) else args)]
+        if head is s.Power and isinstance(args[-1], int) and args[-1] > 0:
+            return counts[0] * args[-1]
+        if head in (s.Plus, s.List) or str(head) in ("If", "Which", "Switch"):
+            return max(counts)
+        if any(counts) and isinstance(head, Symbol) and head not in _MULTILINEAR and self.ev.is_builtin(head.name):
+            return ANY_NUMBER
+        return sum(counts) + (self.legs_in(head) if isinstance(head, Expr) else 0)
 
     def fault(self, diagnostic: Diagnostic) -> Formula:
         """An atom that marks a malformed term, and survives the way to an expression and back."""

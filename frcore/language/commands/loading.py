@@ -41,7 +41,9 @@ def AddGaugeRepresentation(call: Call) -> Value:
 
 def IndexStyle(call: Call) -> Value:
     if len(call.expr.args) != 2:
-        raise call.error("takes an index type and a letter")
+        message = "IndexStyle takes an index type and a letter; this one is ignored"
+        call.interpreter.report.warn(message, call.location)
+        return s.Null
     return Symbol("CompoundExpression")(
         Symbol("Set")(Symbol("FR$IndexStyle")(call.expr.args[0]), text_of(call.expr.args[1])), s.Null
     )
