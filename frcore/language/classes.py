@@ -14,7 +14,7 @@ from frcore.language import names as s
 from frcore.language.entries import Entry, brief, is_rule, items, text_of
 from frcore.language.vocabulary import Vocabulary
 from frcore.model.particles import COLOUR_INDICES, Particle, ParticleClass
-from frcore.wolfram import Expr, Symbol, Value, ascii_name, input_form
+from frcore.wolfram import Expr, Symbol, Value, ascii_name, input_form, times
 from frcore.wolfram.expr import has_head, is_call
 
 FIRST_AUTOMATIC_PDG = 9_000_001
@@ -283,6 +283,20 @@ def assign_codes(classes: list[ClassDeclaration]) -> None:
     automatic = (code for code in count(FIRST_AUTOMATIC_PDG) if code not in taken)
     for declaration in classes:
         declaration.assign_codes(automatic)
+
+
+def properties(classes: list[ClassDeclaration]) -> dict[Value, Value]:
+    """The values of Mass[Z], Width[Z], and of each quantum number as in Q[e]."""
+    numbers = dict.fromkeys(name for c in classes for name in c.charges)
+    found: dict[Value, Value] = {}
+    for c in classes:
+        for field in (c.symbol, *c.members):
+            for name in numbers:
+                found[Symbol(name)(field)] = c.charges.get(name, 0)
+                found[Symbol(name)(Symbol(f"{field}bar"))] = times([-1, c.charges.get(name, 0)])
+        for option, quantities in c.quantities.items():
+            found |= {Symbol(option)(member): q.symbol or 0 for member, q in zip(c.members, quantities, strict=True)}
+    return found
 
 
 def particle_names(classes: list[ClassDeclaration]) -> dict[Value, str]:

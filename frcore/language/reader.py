@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -135,7 +136,7 @@ class Reader:
             if len(args) > _MOST_EPSILON_INDICES:
                 raise Malformed(f"there are more than {_MOST_EPSILON_INDICES} indices, the limit")
             return p.single(heads.epsilon(len(args)), [self._index(arg) for arg in args])
-        if name == "IndexDelta":
+        if name in ("IndexDelta", "KroneckerDelta"):
             kinds = [str(arg.args[0]) for arg in args if has_head(arg, s.Index) and str(arg.args[0]) in self._v.indices]
             return self._tensor(heads.delta(self._v.size(kinds[0]) if kinds else 0), args)
         if name in ("ME", "PauliSigma"):
@@ -271,11 +272,9 @@ class Reader:
         ]
         for k in range(1, len(factors)):
             outside = {i for n, its in enumerate(names) if n != k for i in its & names[k] if i >= FREE}
-            reused = (
-                sorted({i for t in factors[k] for i, n in p.uses(t).items() if n > 1 and i in outside})
-                if outside
-                else []
-            )
+            # The index of a tensor with AllowSummation makes no pair.
+            paired = (p.uses([f for f in t if not f[0].summable]) for t in factors[k])
+            reused = sorted({i for uses in paired for i in outside if uses[i] > 1}) if outside else []
             if reused:
                 for index, name in ((i, self._v.index_symbol(i).name) for i in reused):
                     if len(squares := self._squares(args, index)) > 1:
@@ -290,7 +289,7 @@ class Reader:
                             next((arg.pos for arg in args if has_head(arg, s.Plus) and arg.pos), self._v.ev.location),
                             "frcore keeps the two apart. FeynRules does not, and may give other vertices.",
                         )
-                factors[k] = p.sealed(factors[k], outside, self._v.fresh_index)
+                factors[k] = p.sealed(factors[k], set(reused), self._v.fresh_index)
         return factors
 
     def _squares(self, args: Sequence[Value], index: int) -> list[Expr]:
@@ -302,6 +301,7 @@ class Reader:
         chains: Products = {(): poly.ONE}
         for arg in args:
             factor = self.read(arg)
+            self._open_kinds(arg)
             check_size(len(chains) * len(factor), "a Dot product")
             following: Products = {}
             for a, c in chains.items():
@@ -309,6 +309,24 @@ class Reader:
                     add_normal(following, a + b, poly.multiply(c, d))
             chains = following
         return p.each(chains, lambda term: [joined(term, self._v)])
+
+    def _open_kinds(self, value: Value) -> set[str]:
+        """The types of the suppressed indices in one link of a Dot, which must have a definite order."""
+        if has_head(value, s.Plus) or has_head(value, s.Times):
+            found: set[str] = set()
+            for kinds in map(self._open_kinds, value.args):
+                if value.head is s.Times and (shared := sorted(found & kinds)):
+                    raise Malformed(
+                        f"two factors of {brief(value)} have suppressed {shared[0] or 'doublet'} indices, "
+                        "and Times forgets their order: join them with Dot"
+                    )
+                found |= kinds
+            return found
+        slots = [(term, k, term[k][0].slots[n]) for term in self.read(value) for k, n in p.open_slots(term)]
+        for (term, k, kind), count in Counter(slot for slot in slots if slot[0][slot[1]][0].is_field).items():
+            if count > 1 and kind != heads.LORENTZ:
+                raise Malformed(f"{term[k][0].name} has several {kind} indices, which must be written out")
+        return {kind for _, _, kind in slots}
 
     def _applied(self, head: Value, args: tuple[Value, ...]) -> Products:
         """Indices given to a whole expression, as in `(a Z + b A)[mu]`, fill its suppressed ones."""
@@ -333,6 +351,8 @@ class Reader:
             slots = [(k, n) for k, n in p.open_slots(term) if term[k][0].slots[n] in (kind, heads.ANY)]
             if not slots:
                 raise Malformed(f"no suppressed {kind} index is left to act on")
+            if len(slots) > 1:
+                raise Malformed(f"DC acts on several suppressed {kind} indices, which must be written out")
             p.with_index(factors, slots[0], name)
             return [factors]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import pairwise, repeat
 
 from frcore.algebra import formula as f
 from frcore.algebra.formula import IMAGINARY_UNIT, ONE, PI, ZERO, Formula, call, number
@@ -40,6 +41,7 @@ _DERIVED: dict[tuple[str, int], Callable[..., Formula]] = {
 }
 FUNCTION_NAMES = frozenset({*_DIRECT, *(name for name, _ in _DERIVED), "Plus", "Times", "Power", "Min", "Max"})
 _CONSTANTS = {s.Pi: PI, s.E: call("exp", ONE), Symbol("Degree"): PI / 180, Symbol("ZERO"): ZERO}
+_CONSTANTS[Symbol("EulerGamma")] = number(0.5772156649015329)
 
 
 class Scalars:
@@ -66,6 +68,10 @@ class Scalars:
         if not isinstance(value, Expr) or not isinstance(value.head, Symbol):
             return None
         name, args = value.head.name, value.args
+        if value in self._v.properties:
+            return self.formula(self._v.properties[value])
+        if name == "Boole" and len(args) == 1:
+            return self._choice(args[0], ONE, ZERO)
         if name in ("If", "Which", "Piecewise"):
             return self._cases(name, args)
         if name not in FUNCTION_NAMES or not args or (value.pos and self._field_among(args)):
@@ -112,6 +118,9 @@ class Scalars:
         name, args = str(test.head), test.args
         if name == "Not" and len(args) == 1:
             return self._choice(args[0], otherwise, then)
+        if len(args) > 2 and name in ("Inequality", "Less", "Greater", "LessEqual", "GreaterEqual"):
+            sides, signs = (args[::2], args[1::2]) if name == "Inequality" else (args, repeat(test.head))
+            name, args = "And", tuple(Expr(sign, pair) for sign, pair in zip(signs, pairwise(sides), strict=False))
         if name in ("And", "Or"):
             result: Formula | None = then if name == "And" else otherwise
             for part in reversed(args):
@@ -187,6 +196,8 @@ class Scalars:
             return not isinstance(value, str)
         if not isinstance(value.head, Symbol):
             return False
+        if value in self._v.properties:
+            return True
         if value.head.name in FUNCTION_NAMES:
             return all(map(self.is_scalar, value.args))
         tensor = self._v.tensors.get(value.head)

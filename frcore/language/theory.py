@@ -20,7 +20,7 @@ from frcore.algebra.terms import Terms, add_product, add_terms, fields_of
 from frcore.errors import Diagnostic, FrcoreError, Location, Report, did_you_mean
 from frcore.language import names as s
 from frcore.language.building import ModelBuilder
-from frcore.language.classes import ClassDeclaration, assign_codes
+from frcore.language.classes import ClassDeclaration, assign_codes, properties
 from frcore.language.closing import Closer
 from frcore.language.declarations import Declarations
 from frcore.language.definitions import Definitions, left_side
@@ -73,6 +73,7 @@ class Theory:
         self.parameters.add_aliases()
         report.raise_errors()
         self.by_name = {c.symbol.name: c for c in self.classes}
+        v.properties = properties(self.classes)
         self.weyl = WeylComponents(self.classes, v)
         evaluator.assign(s.DEFINITIONS, list_of(self._declared_definitions()))
         self._definitions: Definitions | None = None
@@ -227,7 +228,8 @@ class Theory:
             fields = fields_of(term)
             gives_vertex = len(fields) >= least_legs
             if self.vocabulary.unknown:
-                coefficient = {m: c for m, c in coefficient.items() if self._is_sound(m, least_legs - len(fields))}
+                legs = len(fields) + sum(head.odd for head, _ in fields) % 2  # a lone fermion has a partner somewhere
+                coefficient = {m: c for m, c in coefficient.items() if self._is_sound(m, least_legs - legs)}
             unphysical = [head for head, _ in fields if self.by_name[head.class_name].unphysical]
             if coefficient and unphysical:
                 if gives_vertex:

@@ -49,6 +49,8 @@ class Vocabulary:
         self.tensors: dict[Symbol, Head] = {}
         self.scalars: dict[Value, Formula] = {}
         """Each scalar parameter and tensor component, by its spelling in the file and by its ParameterName."""
+        self.properties: dict[Value, Value] = {}
+        """What Q[e], Mass[Z] and the like stand for."""
         self.spellings: dict[str, Value] = {}
         self.functions: dict[Head, Value] = {}
         """Functions of tensor components, such as 1/M[f], in terms of the placeholders of their slots."""
@@ -175,16 +177,22 @@ class Vocabulary:
     def legs_in(self, value: Value) -> int:
         """The most fields that one term of an expression can hold, whatever its unknown functions are meant to do."""
         head, args = (value.head, value.args) if isinstance(value, Expr) else (value, ())
-        if head in self.fields:
+        if isinstance(head, Symbol) and head in self.fields:
             return 1
         if not args or head in self.lacking or head in self.tensors:
             return 0
-        counts = [self.legs_in(arg) for arg in (args[:1] if head in (s.DEL, s.DC) else args)]
+        is_builtin = isinstance(head, Symbol) and self.ev.is_builtin(head.name)
+        counts = [
+            self.legs_in(arg)
+            for arg in (args[:1] if head in (s.DEL, s.DC) else args)
+            # In X[mu], the name is an index rather than the muon.
+            if is_builtin or not (isinstance(arg, Symbol) and arg in self.fields and self.fields[arg].head.odd)
+        ]
         if head is s.Power and isinstance(args[-1], int) and args[-1] > 0:
-            return counts[0] * args[-1]
+            return sum(counts) * args[-1]
         if head in (s.Plus, s.List) or str(head) in ("If", "Which", "Switch"):
-            return max(counts)
-        if any(counts) and isinstance(head, Symbol) and head not in _MULTILINEAR and self.ev.is_builtin(head.name):
+            return max(counts, default=0)
+        if any(counts) and is_builtin and head not in _MULTILINEAR:
             return ANY_NUMBER
         return sum(counts) + (self.legs_in(head) if isinstance(head, Expr) else 0)
 

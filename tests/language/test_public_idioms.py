@@ -168,3 +168,34 @@ def test_a_diagonal_parameter_gets_one_warning(load):
     model.session.feynman_rules("y[i] h lbar[s, i].l[s, i] + y[j] h^2 lbar[s, j].l[s, j]")
     [warning] = model.report.warnings
     assert "AllowSummation" in warning.hint
+
+
+def test_an_index_that_is_named_like_a_fermion_is_no_leg(load):
+    assert load().same("g h^3 + Unknown[m] ebar.Ga[m].e", "g h^3")
+
+
+def test_a_lone_fermion_is_an_error(load):
+    with pytest.raises(FrcoreError, match="chibar is not declared"):
+        load().session.feynman_rules("g h chibar.e")
+
+
+@pytest.mark.parametrize(
+    ("expression", "value"),
+    [
+        ("Q[k] - Q[kbar] + Q[h]", 4),
+        ("Mass[h] + Mass[e]", 10),
+        ("If[0 < g < 1, 1, 2] + If[0 < g <= 0.2, 10, 20]", 21),
+        ("Boole[g > 0] + 2 Boole[g > 1]", 1),
+        ("Exp[EulerGamma]", 1.78107241799),
+    ],
+)
+def test_functions_in_a_value(load, expression, value):
+    model = load(
+        parameters=f"a == {{ParameterType -> Internal, Value -> {expression}}}",
+        classes=unphysical("S[3]", "k", "QuantumNumbers -> {Q -> 2}"),
+    )
+    assert model.model.values["a"] == pytest.approx(value)
+
+
+def test_kronecker_delta_joins_indices(load):
+    assert load().same("g h KroneckerDelta[i, j] lbar[s, i].l[s, j]", "g h lbar.l")
