@@ -123,7 +123,8 @@ def format_card(model: Model) -> str:
                 blocks[block].append(((abs(particle.pdg),), model.values[name].real, remark))
 
     lines = [f"# Parameters of {_one_line(model.name)}"]
-    for block in sorted(blocks, key=lambda name: (name == "DECAY", name)):
+    # MASS comes just before the widths: Sherpa looks for optional entries of SMINPUTS, and fails on a DECAY line.
+    for block in sorted(blocks, key=lambda name: (name == "DECAY", name == "MASS", name)):
         lines += [""] if block == "DECAY" else ["", f"Block {_one_line(block)}"]
         for code, value, remark in sorted(blocks[block]):
             indices = " ".join(f"{n:4d}" for n in code)

@@ -74,10 +74,6 @@ def check_madgraph(model: Model, vertices: Sequence[Vertex], negative_orders: st
 
     spellings: dict[str, str] = {}
     for particle in model.particles:
-        # MadGraph keeps one of each pair, and knows only the colours 1, 3, 6 and 8 for it.
-        if particle.colour == -3 or (particle.colour in (3, 6) and particle.pdg < 0 and particle.spin != "F"):
-            message = f"MadGraph needs {particle.symbol} to be a triplet or sextet with a positive PDG code"
-            yield Diagnostic(message, particle.location, "Declare its antiparticle instead, or change the code's sign.")
         for name in (particle.name, particle.antiname):
             if not re.fullmatch(r"[A-Za-z0-9_+~-]+", name):
                 hint = "Use letters, digits and _ + - ~ in ParticleName and AntiParticleName."

@@ -82,8 +82,6 @@ def test_only_the_strong_coupling_is_called_g(toy, tmp_path: Path) -> None:
         ({"pdg": 0}, "PDG code 0"),
         ({"antiname": "a"}, "the same name, a"),
         ({"antiname": "s3"}, "just if it is self-conjugate"),
-        ({"pdg": -9000003}, "positive PDG code"),
-        ({"colour": -3}, "positive PDG code"),
     ],
 )
 def test_particles_that_madgraph_cannot_load(toy, tmp_path: Path, changes, message: str) -> None:

@@ -82,7 +82,7 @@ def with_short_codes(model: Model) -> Model:
     for parameter in model.external:
         if len(parameter.code) > 2:
             parameter = evolve(
-                parameter, code=(parameter.code[0], int("".join(f"{n:02d}" for n in parameter.code[1:])))
+                parameter, code=(parameter.code[0], int("".join(f"{abs(n):02d}" for n in parameter.code[1:])))
             )
         external.append(parameter)
     return evolve(model, external=tuple(external))

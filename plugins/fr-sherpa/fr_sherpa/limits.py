@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from fr_sherpa.adapt import with_short_codes
 from frcore import Diagnostic, Model, Particle, Vertex
 
 _COLOUR_TENSORS = ("T", "f", "delta")
@@ -53,7 +54,12 @@ def check_sherpa(model: Model, vertices: Sequence[Vertex]) -> Iterator[Diagnosti
             )
             yield Diagnostic(message, where, severity="warning")
 
-    for parameter in model.external:
+    owners: dict[tuple[str, tuple[int, ...]], str] = {}
+    for parameter in with_short_codes(model).external:
+        owner = owners.setdefault((parameter.block.upper(), parameter.code), parameter.name)
+        if owner != parameter.name or not parameter.code:
+            message = f"{parameter.name} has no entry of its own among the one or two indices that Sherpa reads"
+            yield Diagnostic(message, parameter.location, "Give it another BlockName or OrderBlock.")
         if (parameter.block.upper(), parameter.code) == ("SMINPUTS", (3,)) and parameter.name != "aS":
             message = f"Sherpa takes SMINPUTS 3 for the strong coupling αs(MZ), and here it is {parameter.name}"
             yield Diagnostic(message, parameter.location, "If it is αs, call it aS; if not, move it.", "warning")

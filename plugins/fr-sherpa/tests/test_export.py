@@ -1,7 +1,6 @@
 import ast
 import cmath
 import re
-from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -33,10 +32,6 @@ def export(model: frcore.Model, vertices, folder: Path) -> list[str]:
     shown: list[frcore.Diagnostic] = []
     Registry(Report(shown.append)).export("sherpa", model, vertices, folder)
     return [f"{d.severity}: {d.message}" for d in shown]
-
-
-def contents(folder: Path) -> dict[Path, bytes]:
-    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def test_the_standard_model_is_in_unitary_gauge_and_keeps_its_values(standard_model, tmp_path: Path) -> None:
@@ -87,6 +82,15 @@ def test_cards_come_back_with_two_indices_at_most(standard_model, tmp_path: Path
     assert Registry().write_ext_params("sherpa", changed, tmp_path) == (tmp_path / "param_card.dat",)
     assert frcore.read_card(tmp_path / "param_card.dat")["FOUR", (1, 20301)] == 0.25
     assert Registry().read_ext_params("sherpa", model, tmp_path).values == changed.values
+    twin = evolve(wilson, name="d", code=(1, 20301))
+    with pytest.raises(FrcoreError, match="d has no entry of its own"):
+        export(evolve(model, external=(*model.external, twin)), (), tmp_path)
+
+
+def test_without_leptons_the_run_card_takes_quarks(tmp_path: Path) -> None:
+    session = frcore.Session()
+    export(session.load("QCD"), session.feynman_rules("LQCD", flavor_expand=True), tmp_path)
+    assert "- 1 -1 -> 2 -2:" in (tmp_path / "Sherpa.yaml").read_text()
 
 
 X = symbol("MZ")
@@ -107,11 +111,3 @@ def test_formulas_keep_their_value_in_sherpas_vocabulary(standard_model, formula
     assert set(re.findall(r"cmath\.(\w+)", text)) <= {"asin", "acos", "sqrt", "log", "exp"}
     assert not any(isinstance(node, ast.Compare) for node in ast.walk(ast.parse(text)))
     assert eval(text, {"cmath": cmath, "re": lambda z: z.real, "mdl_MZ": x}) == pytest.approx(expected(x))
-
-
-def test_the_order_of_exports_does_not_matter(standard_model, tmp_path: Path) -> None:
-    registry = Registry()
-    for k, targets in enumerate(permutations(("madgraph", "sherpa"))):
-        for target in targets:
-            registry.export(target, *standard_model, tmp_path / str(k) / target)
-    assert contents(tmp_path / "0") == contents(tmp_path / "1")

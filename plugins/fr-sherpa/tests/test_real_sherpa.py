@@ -53,7 +53,6 @@ def assert_cross_section(folder: Path, expected: float, process: str = "", cut: 
         card += f"SELECTORS:\n- [PT, {process.split()[-1]}, {cut}, E_CMS]\n"
     (folder / "run.yaml").write_text(card)
     value, error = map(float, re.findall(r": (\S+) pb \+- \( (\S+) pb", run(["Sherpa", "run.yaml"], folder))[-1])
-    print(f"{process}: {value} +- {error} pb, expected {expected}")
     assert error < 0.011 * expected
     assert value == pytest.approx(expected, abs=4 * error)
 
