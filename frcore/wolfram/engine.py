@@ -179,7 +179,10 @@ class Engine:
             if type(value) is Expr:
                 return self.reduce(value)
             assert definition and definition.own is not None
-            return returned(self.evaluate(definition.own))
+            own = definition.own
+            if type(own) is Expr and CANDIDATE <= own.stamp < self.floor:
+                own.stamp = SEEN  # a delayed value, or one from before `invalidate`: it is worth remembering
+            return returned(self.evaluate(own))
         finally:
             self.depth = depth
 
