@@ -10,7 +10,7 @@ from frcore.algebra import poly
 from frcore.algebra.budget import check_size
 from frcore.algebra.canonical import FREE, Factor, Term, lowest_index, renamed
 from frcore.algebra.contract import simplified
-from frcore.algebra.heads import Head
+from frcore.algebra.heads import Field, Head
 from frcore.algebra.parallel import balanced
 from frcore.algebra.poly import ONE, Poly
 from frcore.algebra.terms import Terms, add_multiple, differentiated, shifted
@@ -55,7 +55,8 @@ class Substitution:
         self._template, self._unfold, self._needs = template, unfold, needs
         self._tasks: dict[Factor, _Task] = {}
 
-    def __call__(self, terms: Terms) -> Terms:
+    def __call__(self, terms: Terms, most_fields: int | None = None) -> Terms:
+        """With `most_fields`, a term is dropped as soon as it is sure to end with more."""
         waiting: dict[int, Terms] = {0: {}}
         for term, coefficient in terms.items():
             waiting.setdefault(self._weight(term), {})[term] = dict(coefficient)
@@ -66,6 +67,8 @@ class Substitution:
             if any(len(term) > _MOST_FACTORS for term in batch):
                 break
             for term, coefficient in batch.items():
+                if most_fields is not None and self._fewest_fields(term) > most_fields:
+                    continue
                 for factor, sign, new in self._step(term):
                     add_multiple(waiting.setdefault(self._weight(new), {}), new, coefficient, factor, sign)
                 check_size(sum(map(len, waiting.values())), "the expanded Lagrangian")
@@ -89,6 +92,10 @@ class Substitution:
         shares = [{term: terms[term] for group in share for term in group} for share in dealt]
         shares[0] |= {term: c for term, c in terms.items() if not self._weight(term)}
         return shares
+
+    def _fewest_fields(self, term: Term) -> int:
+        """Only a scalar can be defined with a constant part."""
+        return sum([isinstance(f[0], Field) and (f[0].spin != "S" or not self._tasks[f].weight) for f in term])
 
     def _weight(self, term: Term) -> int:
         tasks = self._tasks

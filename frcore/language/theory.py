@@ -169,16 +169,24 @@ class Theory:
                 )
         return frozenset(kind for kind in flavours if kind in indices and kind not in COLOUR_INDICES)
 
-    def expand(self, value: Value, kinds: frozenset[str], *, physical: bool = False, scalar: bool = False) -> Terms:
+    def expand(
+        self,
+        value: Value,
+        kinds: frozenset[str],
+        *,
+        physical: bool = False,
+        scalar: bool = False,
+        most_legs: int | None = None,
+    ) -> Terms:
         """Restore indices, write out those of the types `kinds`, and apply the definitions.
 
         With `physical`, write out whatever else they need, and turn Weyl into Dirac fermions.
         """
         with limited(self.ev.limits.terms):
             terms = self.closer.terms(self.definitions.apply_general(value), scalar=scalar)
-            return self._substituted(terms, kinds, physical)
+            return self._substituted(terms, kinds, physical, most_legs)
 
-    def _substituted(self, terms: Terms, kinds: frozenset[str], physical: bool) -> Terms:
+    def _substituted(self, terms: Terms, kinds: frozenset[str], physical: bool, most_legs: int | None) -> Terms:
         definitions = self.definitions
         if (kinds, physical) not in self._substitutions:
             sizes = {kind: self.vocabulary.size(kind) for kind in kinds}
@@ -190,7 +198,7 @@ class Theory:
         substitution, v = self._substitutions[kinds, physical], self.vocabulary
         shares = substitution.shares(terms, usable_jobs(self.jobs))
         total, *others = forked_map(
-            lambda share: definitions.resolve_terms(substitution(share)),
+            lambda share: definitions.resolve_terms(substitution(share, most_legs)),
             shares,
             v.heads() if len(shares) > 1 else (),
             lambda: (len(v.unknown), len(v.functions), self.report.count),
@@ -220,11 +228,13 @@ class Theory:
         """Terms as an expression. Its summed indices are new, so that it can be multiplied by any other."""
         return self.writer.expression(terms, self.ev.unique("i").name)
 
-    def lagrangian(self, value: Value, flavours: Flavours = False, least_legs: int = 3) -> Terms:
+    def lagrangian(
+        self, value: Value, flavours: Flavours = False, least_legs: int = 3, most_legs: int | None = None
+    ) -> Terms:
         """The terms in physical fields. A malformed one is an error if it has `least_legs`, and else is dropped."""
         kinds = self.index_kinds(False) | (frozenset() if isinstance(flavours, bool) else self.index_kinds(flavours))
         sound: Terms = {}
-        for term, coefficient in self.expand(value, kinds, physical=True, scalar=True).items():
+        for term, coefficient in self.expand(value, kinds, physical=True, scalar=True, most_legs=most_legs).items():
             fields = fields_of(term)
             gives_vertex = len(fields) >= least_legs
             if self.vocabulary.unknown:
@@ -287,9 +297,10 @@ class Theory:
 
     def orders(self, factor: Value) -> Orders:
         """The interaction orders of one factor of a product."""
-        if factor not in self._orders:
+        orders = self._orders.get(factor)
+        if orders is None:
             model, counter = self.model, OrderCounter(self.model)
-            orders: Orders = ()
+            orders = ()
             for term, coefficient in islice(self.reader.read(factor).items(), 1):
                 m = next(iter(coefficient))
                 known = all(name in model.parameters for name in poly.monomial_formula(m).names)
@@ -298,7 +309,7 @@ class Theory:
                     tuple(Tensor(h.name, ()) for h, _ in term if not h.is_field),
                 )
             self._orders[factor] = orders
-        return self._orders[factor]
+        return orders
 
     @cached_property
     def vertex_lists(self) -> VertexLists:
@@ -317,7 +328,7 @@ class Theory:
         self, value: Value, flavours: Flavours, selection: Selection, progress: Callable[[int, int], None]
     ) -> tuple[Vertex, ...]:
         model = self.model
-        terms = self.lagrangian(value, flavours, selection.min_particles)
+        terms = self.lagrangian(value, flavours, selection.min_particles, selection.max_particles)
         try:
             with limited(self.ev.limits.terms):
                 return feynman_rules(

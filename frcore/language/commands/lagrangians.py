@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from frcore.algebra.terms import Terms, fields_of
 from frcore.language import names as s
 from frcore.language.commands.call import RULES_OPTIONS, Call
+from frcore.model.parameters import Orders
 from frcore.wolfram import Expr, Symbol, Value, power, times
 from frcore.wolfram.expr import has_head, operands
 
@@ -57,9 +59,10 @@ def GetIntOrder(call: Call) -> Value | None:
     """The interaction orders of a product, as a product such as NP QED^2. FeynRules keeps it private; models use it."""
     if len(call.expr.args) != 1 or not call.interpreter.is_loaded:
         return None
-    theory, total = call.theory, dict[str, int]()
-    for factor in operands(call.expr.args[0], s.Times):
-        if isinstance(factor, Expr | Symbol):
-            for name, order in theory.orders(factor):
-                total[name] = total.get(name, 0) + order
-    return times([power(Symbol(name), order) for name, order in total.items()])
+    theory, factors = call.theory, operands(call.expr.args[0], s.Times)
+    return _order_product(tuple([theory.orders(factor) for factor in factors if isinstance(factor, (Expr, Symbol))]))
+
+
+@lru_cache(maxsize=4096)
+def _order_product(orders: tuple[Orders, ...]) -> Value:
+    return times([power(Symbol(name), order) for its in orders for name, order in its])
