@@ -33,7 +33,7 @@ def feynrules_totals(case, model, generic=None):
 def test_files_from_feynrules(case, tmp_path):
     model, vertices = case_vertices(case, by_class=True)
     theirs = feynrules_totals(case, model)
-    assert len(theirs.values) == len(vertices)
+    assert len(theirs.values) >= len(vertices) > 0  # FeynRules keeps some couplings that vanish
     assert not theirs.differences(core_totals(model, vertices))
     export(model, vertices, tmp_path)
     assert not theirs.differences(ModelFiles(*files_of(tmp_path)).totals(model))
