@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import permutations
 
 from fr_calchep.auxiliary import AuxiliaryField, Contacts
 from fr_calchep.coefficients import Coefficient, Couplings, accumulate
@@ -30,10 +31,9 @@ class Vertices:
         self.added_ghosts: list[str] = []
         self._couplings, self._settings = couplings, settings
         self._contacts = Contacts(diquarks=not settings.comphep)
-        self._gluons = [
-            particles.name(p) for p in particles.listed if p.colour == 8 and p.self_conjugate and p.spin == "V"
-            if particles.is_gauge(p) and p.symbol not in particles.gauge.vectors
-        ]  # fmt: skip
+        massless = [p for p in particles.listed if particles.is_gauge(p) and p.symbol not in particles.gauge.vectors]
+        self._massless = {particles.name(p, anti): p.colour for p in massless for anti in (False, True)}
+        self._gluons = [particles.name(p) for p in massless if p.colour == 8 and p.self_conjugate]
 
         found: dict[tuple[Field, ...], tuple[Vertex, tuple[Field, ...], _Terms]] = {}
         for vertex in vertices:
@@ -120,20 +120,25 @@ class Vertices:
         return row
 
     def _add_ghosts(self) -> None:
-        """CalcHEP needs the gluon's ghost even at tree level. Its vertex follows from that of three gluons."""
-        rows = {row.particles: row for row in self.rows}
-        for gluon in self._gluons:
-            particles = (gluon + ".C", gluon + ".c", gluon)
-            cubic = rows.get((gluon,) * 3)
-            if cubic and not any(particles[0] in names for names in rows):
-                row = Row(particles, {})
-                for leg, sign in ((1, -1), (2, 1)):
-                    # Half the difference is free of any use of momentum conservation.
-                    product = _dots((_m(1), _m(2)), (_m(3), Vector("momentum", leg)))
-                    row.add(_dots((_m(3), Vector("momentum", 1))), cubic.terms.get(product, {}), Fraction(sign, 2))
-                if row.terms:
+        """CalcHEP needs the ghosts of massless vectors even at tree level. They follow from the cubic vertices."""
+        known = {tuple(sorted(row.particles)) for row in self.rows}
+        for cubic in [row for row in self.rows if len(row.particles) == 3]:
+            if not all(name in self._massless for name in cubic.particles):
+                continue
+            antisymmetric = implied_tensor([self._massless[name] for name in cubic.particles]) == "f"
+            for order in permutations((1, 2, 3)):
+                a, b, c = order
+                names = [cubic.particles[k - 1] for k in order]
+                row = Row((names[0] + ".C", names[1] + ".c", names[2]), {})
+                # Half the difference is free of any use of momentum conservation.
+                half = Fraction(parity(order) if antisymmetric else 1, 2)
+                for leg, factor in ((a, -half), (b, half)):
+                    product = _dots((_m(a), _m(b)), (_m(c), Vector("momentum", leg)))
+                    row.add(_dots((_m(3), Vector("momentum", 1))), cubic.terms.get(product, {}), factor)
+                if row.terms and tuple(sorted(row.particles)) not in known:
+                    known.add(tuple(sorted(row.particles)))
                     self.rows.append(row)
-                    self.added_ghosts.append(gluon)
+                    self.added_ghosts.append(names[2])
 
     def _gluon_row_with_mixed_powers(self) -> tuple[str, ...]:
         """A row has one power of GG. If a gluon's row needs more, gauge invariance lets no row run."""

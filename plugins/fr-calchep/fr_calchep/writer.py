@@ -85,8 +85,8 @@ class Writer:
                 f"the strong coupling keeps the model's value, and does not run as GG: {_vertices([frozen_by])} "
                 f"mixes its powers, and {program} allows only one"
             )
-        for gluon in self._vertices.added_ghosts:
-            self._output.note(f"{program} needs the ghost vertex of {gluon}, so it was added.")
+        for vector in dict.fromkeys(self._vertices.added_ghosts):
+            self._output.note(f"{program} needs the ghost vertex of {vector}, so it was added.")
 
     def _write(self, table: str, title: str, columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         write_table(self._output, self._settings.file(table), self._model, title, columns, rows)

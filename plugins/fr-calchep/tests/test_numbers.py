@@ -207,7 +207,7 @@ def test_standard_model(standard_model, export, tmp_path: Path, gauge: str) -> N
 LAGRANGIANS = "LMajorana LGluino LSquarks LLeptoquark LEpsilon LSextet LOctet LVector LDoublyCharged LAxion LDipole"
 
 
-@pytest.mark.parametrize("lagrangian", [*LAGRANGIANS.split(), "LContact", "LGraviton"])
+@pytest.mark.parametrize("lagrangian", [*LAGRANGIANS.split(), "LContact", "LMajoranaContact", "LGraviton"])
 def test_new_physics(zoo, export, tmp_path: Path, lagrangian: str) -> None:
     assert export(zoo(lagrangian), tmp_path) == []
     compare(tmp_path, *zoo(lagrangian), alpha_s=0.2)

@@ -151,6 +151,8 @@ NEW_PROCESSES = [
     ("LDoublyCharged", "e- e- > e- e-"),
     ("LDoublyCharged", "e- e+ > ta- ta+"),
     ("LAxion", "a t > ax t"),
+    ("LDark", "v0 v0 > v1 v1~"),
+    ("LDark", "v1 v1~ > v1 v1~"),
     ("LDipole", "g g > t t~"),
     ("LContact", "e- e+ > e- e+"),
     ("LContact", "u u~ > t t~"),
@@ -181,6 +183,22 @@ def test_sextet_exchange_between_identical_quarks(zoo, export, driver, tmp_path:
     # Each vertex is 2 za K6, and the colour sum is the dimension of the sextet.
     expected = 6 / 36 * abs(2 * model.values["za"]) ** 4 * s**2 / (s - model.values["Ms6"] ** 2) ** 2
     assert calchep(driver, tmp_path, model, "u u > u u", 0.3) == pytest.approx(expected, rel=TOLERANCE)
+
+
+def test_exchange_of_spin_two(zoo, export, driver, tmp_path: Path) -> None:
+    model = prepare(zoo("LGraviton"), tmp_path, export)
+    s, c = ENERGY**2, 0.3
+    expected = model.values["kc"] ** 4 * s**4 * (1 - 3 * c**2 + 4 * c**4) / (64 * (s - model.values["Mgr"] ** 2) ** 2)
+    assert calchep(driver, tmp_path, model, "e- e+ > ta- ta+", c) == pytest.approx(expected, rel=TOLERANCE)
+
+
+def test_majorana_fermions_in_a_contact_term(zoo, export, driver, tmp_path: Path) -> None:
+    model, vertices = zoo("LMajoranaContact")
+    export((model, vertices), tmp_path / "models")
+    s, c = ENERGY**2, 0.3
+    # The axial current is a P wave, and the identical fields double the vertex.
+    expected = (2 * model.values["kc"] ** 2) ** 2 * s * (s - 4 * model.values["Mn1"] ** 2) * (1 + c**2)
+    assert calchep(driver, tmp_path, model, "e- e+ > n1 n1", c) == pytest.approx(expected, rel=TOLERANCE)
 
 
 def bsm_cases() -> list[str]:
