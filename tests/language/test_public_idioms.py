@@ -199,3 +199,11 @@ def test_functions_in_a_value(load, expression, value):
 
 def test_kronecker_delta_joins_indices(load):
     assert load().same("g h KroneckerDelta[i, j] lbar[s, i].l[s, j]", "g h lbar.l")
+
+
+def test_widths_stop_a_script_only_where_they_change_the_model(load):
+    model = load()
+    assert model.session.run("FRPalette[]; decays = ComputeWidths[{}]; 1 + 1") == "2"
+    assert "decay widths" in model.warnings[0]
+    with pytest.raises(FrcoreError, match="decay widths"):
+        model.session.run("UpdateWidths[decays]")

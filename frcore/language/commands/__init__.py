@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from frcore.errors import FrcoreError
 from frcore.language.commands.call import Call
-from frcore.wolfram import Evaluator, Expr, Value
+from frcore.wolfram import Evaluator, Expr, Symbol, Value
 
 if TYPE_CHECKING:
     from frcore.language.interpreter import Interpreter
@@ -38,11 +38,14 @@ PURE |= frozenset(COMMANDS["toolbox"].split())
 UNSUPPORTED = {
     "decay widths; MadGraph and CalcHEP compute them": "ComputeWidths ComputeDecays UpdateWidths PartialWidth TotWidth "
     "BranchingRatio",
+    "this layout of a document; use WriteTeXOutput": "WriteLaTeXOutput",
     "mass diagonalisation": "ComputeMassMatrix WriteASperGe RunASperGe MassMatrix",
     "NLO counterterms": "OnShellRenormalization WriteCT ExtractCounterterms",
     "superderivatives and supersymmetry transformations": "DSUSY DSUSYBar QSUSY QSUSYBar DeltaSUSY",
     "an interface to this calculator": "WriteWOOutput WriteMGOutput WriteSuSpectOutput",
 }
+# No export depends on these, so a script goes on without them.
+_SKIPPED = frozenset({"ComputeWidths", "ComputeDecays", "PartialWidth", "TotWidth", "BranchingRatio"})
 
 
 def install(interpreter: Interpreter, evaluator: Evaluator) -> None:
@@ -59,10 +62,15 @@ def install(interpreter: Interpreter, evaluator: Evaluator) -> None:
 
     def refuse(feature: str, name: str) -> None:
         def command(_: Evaluator, expr: Expr) -> Value:
-            raise FrcoreError(f"{name} needs what frcore lacks: {feature}", expr.pos)
+            message = f"{name} needs what frcore lacks: {feature}"
+            if name not in _SKIPPED:
+                raise FrcoreError(message, expr.pos)
+            interpreter.report.warn(message, expr.pos, "The call gives $Failed.")
+            return Symbol("$Failed")
 
         evaluator.define(name, command, pure=False)
 
+    evaluator.define("FRPalette", lambda _, expr: Symbol("Null"))
     for module, names in COMMANDS.items():
         for name in names.split():
             define(module, name)

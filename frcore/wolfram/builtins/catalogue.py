@@ -89,7 +89,7 @@ SequenceCases SequencePosition SequenceCount SequenceReplace LongestCommonSubseq
 FoldPair FoldWhile Curry OperatorApplied KeyValuePattern OrderlessPatternSequence Dataset Query JoinAcross
 KeySelect KeyMap KeySortBy PositionIndex CountsBy TakeLargest TakeSmallest TakeList Subdivide SubValues NValues
 SquareMatrixQ DiagonalMatrixQ AntisymmetricMatrixQ OrthogonalMatrixQ TensorDimensions KeyDropFrom DeleteMissing
-CubeRoot RealAbs RealSign Multinomial Beta DiscreteDelta ExpandNumerator ExpandDenominator Ratios Date FindFile
+CubeRoot RealAbs RealSign Multinomial Beta DiscreteDelta ExpandNumerator ExpandDenominator Ratios Date
 StringPadLeft StringPadRight NumeratorDenominator Projection VectorAngle AbsArg Ramp ComposeList SubsetMap
 """
 UNIMPLEMENTED = frozenset(_UNIMPLEMENTED.split())

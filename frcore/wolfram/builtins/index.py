@@ -43,7 +43,7 @@ MODULES = {
     "series": "Normal O Series SeriesCoefficient SeriesData",
     "session": "Abort AbortProtect AbsoluteFileName AbsoluteTiming Assert BeginPackage Catch Check CheckAbort "
     "DateString Directory DirectoryName DirectoryQ Echo Exit ExpandFileName FileBaseName FileExistsQ "
-    "FileExtension FileNameJoin FileNameSplit FileNameTake Get Message Monitor Needs "
+    "FileExtension FileNameJoin FileNameSplit FileNameTake FindFile Get Message Monitor Needs "
     "NotebookDirectory ParentDirectory Print Quiet Quit Reap ResetDirectory SessionTime SetDirectory "
     "Sow Throw TimeConstrained TimeUsed Timing ToFileName",
     "simplification": "Assuming FullSimplify PossibleZeroQ Refine Simplify",

@@ -216,6 +216,16 @@ def notebook_directory(ev: Evaluator) -> Value:
     return os.path.join(os.path.dirname(current) if isinstance(current, str) and current else ev.directory, "")
 
 
+@builtin("FindFile", pure=False)
+def find_file(ev: Evaluator, name: Value) -> Value:
+    if name in ev.packages:
+        return "/{0}/{0}.m".format(text(name).rstrip("`"))  # scripts only take its folder
+    try:
+        return str(ev.find_file(text(name)))
+    except FrcoreError:
+        return S.failed
+
+
 @builtin("ParentDirectory", pure=False)
 def parent_directory(ev: Evaluator, name: Value = ".") -> Value:
     return str(_path(ev, name).parent)
