@@ -37,11 +37,12 @@ def _join_explicit_ends(factors: list[Factor], doublet: str, vocabulary: Vocabul
     """In `ubar[s].Ga[mu].u[r]`, the matrix takes the indices of the fields around it."""
 
     def neighbour(start: int, step: int, kind: str) -> Slot | None:
-        for k in range(start + step, len(factors) if step > 0 else -1, step):
+        side = range(start + step, len(factors) if step > 0 else -1, step)
+        for k in side:
             head, indices = factors[k]
             if head.is_field and kind in head.slots:
                 n = head.slots.index(kind)
-                return _outer_end(factors, (k, n), kind) if indices[n] > OPEN else None
+                return _outer_end(factors, side, (k, n), kind) if indices[n] > OPEN else None
         return None
 
     rows: dict[str, int] = {}
@@ -59,12 +60,12 @@ def _join_explicit_ends(factors: list[Factor], doublet: str, vocabulary: Vocabul
             with_index(factors, slot, name)
 
 
-def _outer_end(factors: list[Factor], slot: Slot, kind: str) -> Slot:
+def _outer_end(factors: list[Factor], side: range, slot: Slot, kind: str) -> Slot:
     """A matrix that already acts on a field, like the projector of `left[u[r]]`, passes its index on."""
     matrices = {
         k: indices[-2:]
         for k, (head, indices) in enumerate(factors)
-        if not head.is_field and head.slots[-2:] == (kind, kind) and min(indices[-2:]) > OPEN
+        if k in side and not head.is_field and head.slots[-2:] == (kind, kind) and min(indices[-2:]) > OPEN
     }
     while (name := factors[slot[0]][1][slot[1]]) >= FREE:
         k = next((k for k, ends in matrices.items() if name in ends), None)

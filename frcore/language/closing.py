@@ -116,6 +116,11 @@ class Closer:
             name = self._v.fresh_index()
             for slot in slots:
                 p.with_index(factors, slot, name)
+            if not head.is_field and _is_trace(factors, name):
+                message = f"the suppressed {kind} indices of {head.name} are joined to no field"
+                raise _Problem(
+                    message, head, 0, "Put the matrix in the Dot of its fields. For a trace, write the indices."
+                )
         return factors
 
     def _check(self, index: int, slots: list[tuple[Head, int]], part: Value) -> None:
@@ -192,6 +197,16 @@ class Closer:
                     best = (score, location)
                 pending.extend((arg, location) for arg in reversed(value.args))
         return best[1] or self._v.ev.location
+
+
+def _is_trace(factors: list[Factor], start: int) -> bool:
+    """Whether matrices alone lead from this index back to it."""
+    ends = [set(indices[-2:]) for head, indices in factors if not head.is_field and head.rank > 1]
+    reached = {start}
+    while line := [pair for pair in ends if pair & reached]:
+        reached = reached.union(*line)
+        ends = [pair for pair in ends if pair not in line]
+    return not any(head.is_field and reached.intersection(indices) for head, indices in factors)
 
 
 def _oriented(factors: list[Factor], *, reorder: bool) -> list[Factor]:

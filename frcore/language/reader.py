@@ -77,10 +77,13 @@ class Reader:
                 found = self._operation(value)
             return self._scalar(value) if found is None else found
         except Malformed as problem:
-            location = (value.pos if isinstance(value, Expr) else None) or self._v.ev.location
-            fault = poly.poly_of(self._v.fault(Diagnostic(f"in {brief(value)}, {problem}", location)))
+            fault = self._fault(value, problem)
             # The field stays, so that the term still counts its legs.
             return p.single(field.head, [OPEN] * field.head.rank, fault) if field else p.scalar(fault)
+
+    def _fault(self, value: Value, problem: Malformed) -> poly.Poly:
+        location = (value.pos if isinstance(value, Expr) else None) or self._v.ev.location
+        return poly.poly_of(self._v.fault(Diagnostic(f"in {brief(value)}, {problem}", location)))
 
     def _index(self, value: Value, kind: str = "") -> int:
         if has_head(value, s.Index) and len(value.args) >= 2:
@@ -173,7 +176,7 @@ class Reader:
     def _operation(self, value: Expr) -> Products | None:
         head, args = value.head, value.args
         if head in (s.Dot, s.TensDot):
-            return self._dot(args)
+            return self._dot(value)
         if head is s.DEL and len(args) == 2:
             index = self._index(args[1], heads.LORENTZ)
             return self._derivative(self.read(args[0]), index, value)
@@ -297,11 +300,14 @@ class Reader:
         bases = [arg.args[0] for arg in args if has_head(arg, s.Power)]
         return [b for b in bases if isinstance(b, Expr) and any(p.uses(t)[index] == 1 for t in self.read(b))]
 
-    def _dot(self, args: Sequence[Value]) -> Products:
+    def _dot(self, dot: Expr) -> Products:
         chains: Products = {(): poly.ONE}
-        for arg in args:
+        for arg in dot.args:
             factor = self.read(arg)
-            self._open_kinds(arg)
+            try:
+                self._open_kinds(arg)
+            except Malformed as problem:
+                factor = p.times(p.scalar(self._fault(dot, problem)), factor)  # its fields still count as legs
             check_size(len(chains) * len(factor), "a Dot product")
             following: Products = {}
             for a, c in chains.items():
@@ -317,7 +323,7 @@ class Reader:
             for kinds in map(self._open_kinds, value.args):
                 if value.head is s.Times and (shared := sorted(found & kinds)):
                     raise Malformed(
-                        f"two factors of {brief(value)} have suppressed {shared[0] or 'doublet'} indices, "
+                        f"two factors have suppressed {shared[0] or 'doublet'} indices, "
                         "and Times forgets their order: join them with Dot"
                     )
                 found |= kinds
