@@ -183,9 +183,9 @@ class ClassDeclaration:
             strict=True,
         ):
             name = ascii_name(text_of(member if given is None else given))
-            found.append(
-                (name, name if self.self_conjugate else name + "~" if anti is None else ascii_name(text_of(anti)))
-            )
+            # As in FeynRules, the default follows the symbol and not ParticleName.
+            antiname = ascii_name(text_of(member)) + "~" if anti is None else ascii_name(text_of(anti))
+            found.append((name, name if self.self_conjugate else antiname))
         return found
 
     def record(

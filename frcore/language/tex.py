@@ -31,6 +31,8 @@ _LAYOUTS = {
     ("OverHat", 1): r"\hat{{{}}}",
     ("SuperStar", 1): "{}^*",
     ("SuperDagger", 1): r"{}^\dagger ",
+    ("PlusMinus", 1): r"\pm {}",
+    ("MinusPlus", 1): r"\mp {}",
     ("HoldForm", 1): "{}",
 }
 GREEK = frozenset(

@@ -69,6 +69,8 @@ _POSTFIX = (
 _PREFIX = (
     ("!", "Not", 230),
     ("¬", "Not", 230),
+    ("±", "PlusMinus", 480),
+    ("∓", "MinusPlus", 480),
     ("√", "Sqrt", 580),
     ("++", "PreIncrement", 660),
     ("--", "PreDecrement", 660),

@@ -12,7 +12,7 @@ from frcore.wolfram.lexer import ATOM, END, tokenize
 from frcore.wolfram.limits import ACTIVE, Limits
 
 _STARTS = frozenset({ATOM, "(", "{", "<|", "√", "¬"})
-_OPERAND_STARTS = _STARTS | {"-", "+", "!", "!!", "++", "--", ";;"}
+_OPERAND_STARTS = _STARTS | {"-", "+", "±", "∓", "!", "!!", "++", "--", ";;"}
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<|": "|>", "〚": "〛"}
 _LEVELS = {
     **{sign: entry[1] for sign, entry in op.BINARY.items()},

@@ -207,3 +207,14 @@ def test_widths_stop_a_script_only_where_they_change_the_model(load):
     assert "decay widths" in model.warnings[0]
     with pytest.raises(FrcoreError, match="decay widths"):
         model.session.run("UpdateWidths[decays]")
+
+
+def test_the_default_name_of_an_antiparticle_follows_the_symbol(load):
+    model = load(classes='S[3] == {ClassName -> k, SelfConjugate -> False, ParticleName -> "k+"}')
+    assert (model.particle("k").name, model.particle("k").antiname) == ("k+", "k~")
+
+
+def test_plus_minus_may_stand_before_a_number(load):
+    model = load(parameters=r"a == {Value -> 1, TeX -> Superscript[M, \[PlusMinus] 2]}")
+    assert model.session.run(r"\[PlusMinus] 2 === PlusMinus[2]") == "True"
+    assert r"\pm" in model.model.parameters["a"].tex
