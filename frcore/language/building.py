@@ -66,7 +66,7 @@ class ModelBuilder:
         )
 
     def _formula(self, value: Value) -> Formula:
-        return self._definitions.resolve(self._scalars.formula(self._v.ev.evaluate(value)))
+        return self._definitions.resolve(self._scalars.of_parameter(self._v.ev.evaluate(value)))
 
     def _fault(self, formula: Formula, symbol: str, location: Location | None) -> Diagnostic | None:
         for node in formula.nodes():

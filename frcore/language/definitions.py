@@ -85,7 +85,7 @@ class Definitions:
                 new = self._rewritten(Symbol(name))
             self._resolved[name] = None
             if new is not None:
-                formula = self.resolve(self._scalars.formula(new))
+                formula = self.resolve(self._scalars.of_parameter(new))
                 if name in formula.names:
                     root = root_symbol(spelling)
                     where = self._rules[root][0].pos if root in self._rules else None

@@ -113,7 +113,7 @@ def _read_option(entry: Entry, option: Value, known: Collection[str], report: Re
     # `a -> x b -> y` reads as a -> ((x b) -> y).
     if isinstance(value, Expr) and is_rule(value):
         following = [symbol.name for symbol in symbols_in(value.args[0]) if symbol.name in known]
-        if following and {name, *following} <= LABELS and not is_rule(value.args[1]):
+        if following and {name, *following} <= LABELS | {"ParameterName"} and not is_rule(value.args[1]):
             report.warn(f"a comma is missing between the options {name} and {following[0]}; both are ignored", location)
             return
         if following and name != "Definitions":

@@ -79,8 +79,7 @@ class Parameters:
             first = next(other for other in self.scalars if other.name == scalar.name)
             own = ascii_name(scalar.spelling.name) if isinstance(scalar.spelling, Symbol) else scalar.name
             message = f"{brief(scalar.spelling)} and {brief(first.spelling)} at {first.location} both have the name {scalar.name}"
-            # FeynRules keeps one of the two, which does harm only if they differ.
-            if own in self._v.spellings or scalar.value is None or scalar.value != first.value:
+            if own in self._v.spellings:
                 raise FrcoreError(message, scalar.location)
             self._v.report.warn(f"{message}; this one is written as {own}", scalar.location)
             scalar.name = own

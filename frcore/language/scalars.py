@@ -12,6 +12,7 @@ from frcore.algebra.formula import IMAGINARY_UNIT, ONE, PI, ZERO, Formula, call,
 from frcore.errors import Diagnostic, did_you_mean
 from frcore.language import names as s
 from frcore.language.entries import brief, items
+from frcore.language.sums import summed
 from frcore.language.vocabulary import Vocabulary
 from frcore.wolfram import Complex, Expr, Symbol, Value, plus, power, times
 from frcore.wolfram.expr import has_head
@@ -61,6 +62,13 @@ class Scalars:
         if found is None:
             found = self._formulas[value] = self._convert(value) or self._v.unknown_atom(value, self._explain(value))
         return found
+
+    def of_parameter(self, value: Value) -> Formula:
+        """The formula for the value of a parameter, in which repeated indices are summed."""
+        formula = self.formula(value)
+        if any(node.op == "unknown" for node in formula.nodes()):
+            return self.formula(summed(value, self._v))
+        return formula
 
     def _convert(self, value: Value) -> Formula | None:
         if isinstance(value, Symbol):

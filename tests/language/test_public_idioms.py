@@ -124,10 +124,10 @@ def test_a_declaration_that_is_repeated(load):
 
 
 def test_one_name_for_two_parameters(load):
-    model = load(parameters="a == {Value -> 2, ParameterName -> one}, b == {Value -> 2, ParameterName -> one}")
-    assert (model.model.values["one"], model.model.values["b"]) == (2, 2)
-    with pytest.raises(FrcoreError, match="both have the name one"):
-        load(parameters="a == {Value -> 2, ParameterName -> one}, b == {Value -> 3, ParameterName -> one}")
+    model = load(parameters="a == {Value -> 2, ParameterName -> one}, b == {Value -> 3, ParameterName -> one}")
+    assert (model.model.values["one"], model.model.values["b"]) == (2, 3)
+    with pytest.raises(FrcoreError, match="both have the name b"):
+        load(parameters="a == {Value -> 2, ParameterName -> b}, b == {Value -> 3}")
 
 
 def test_the_mass_in_a_class_wins(load):
@@ -218,3 +218,21 @@ def test_plus_minus_may_stand_before_a_number(load):
     model = load(parameters=r"a == {Value -> 1, TeX -> Superscript[M, \[PlusMinus] 2]}")
     assert model.session.run(r"\[PlusMinus] 2 === PlusMinus[2]") == "True"
     assert r"\pm" in model.model.parameters["a"].tex
+
+
+@pytest.mark.parametrize(
+    ("expression", "value"),
+    [
+        ("y[k, k]", 3 + 6),
+        ("Module[{k}, y[1, k] Conjugate[y[2, k]]]", 3 * 4 + 5 * 6),
+        ("1 + Sqrt[Abs[y[1, k]]^2 + 2]", 7),
+        ("y[1, k]^2 y[2, k]^2", 12**2 + 30**2),
+        ("y[1, k] (y[k, n] y[n, 1] + y[k, 2])", 3 * (29 + 5) + 5 * (36 + 6)),
+    ],
+)
+@pytest.mark.parametrize("option", ["Value -> {}", "Definitions -> {{a :> {}}}"])
+def test_repeated_indices_in_a_value_are_summed(load, option, expression, value):
+    y = "y == {Indices -> {Generation, Generation}, Value -> {y[i_, j_] :> i + 2 j}}"
+    model = load(parameters=f"{y}, a == {{ParameterType -> Internal, {option.format(expression)}}}")
+    assert model.model.values["a"] == pytest.approx(value)
+    assert not model.warnings
