@@ -106,7 +106,6 @@ def load(interpreter: Interpreter, arguments: argparse.Namespace) -> Value:
     settings = Settings(interpreter, arguments.lagrangian)
     for name, value in arguments.preset:
         settings.preset(name, value)
-    interpreter.progress("loading the model", 0, 0)
     interpreter.load(*arguments.files)
     interpreter.restrict(*arguments.restrict)
     settings.check_presets()
@@ -116,7 +115,6 @@ def load(interpreter: Interpreter, arguments: argparse.Namespace) -> Value:
         settings.set(name, value)
     settings.check_switches()
     interpreter.report.raise_errors()
-    interpreter.progress("evaluating the Lagrangian", 0, 0)
     parts = [interpreter.evaluator.run(text, "-L") for text in arguments.lagrangian]
     lagrangian = interpreter.checked_lagrangian(plus(term for part in parts for term in flattened(part)), None)
     interpreter.report.raise_errors()

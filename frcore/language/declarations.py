@@ -19,7 +19,7 @@ OPTIONS = {
     "M$ClassesDescription": """ClassName SelfConjugate Indices FlavorIndex QuantumNumbers ClassMembers Mass Width
         MajoranaPhase Definitions ParticleName AntiParticleName TeXParticleName TeXAntiParticleName TeXClassName TeX
         Unphysical PDG PropagatorLabel PropagatorType PropagatorArrow FullName MixingPartners InsertOnly
-        MatrixTraceFactor Ghost Goldstone Chirality WeylComponents GaugeXi Description""",
+        MatrixTraceFactor Ghost Goldstone Chirality WeylComponents GaugeXi Description Symmetric""",
     "M$Superfields": """ClassName Chirality Weyl Scalar Auxiliary GaugeBoson Gaugino Indices QuantumNumbers
         FlavorIndex""",
 }

@@ -96,6 +96,7 @@ class Interpreter:
         paths = [self.find(file, ".fr") for file in files]
         self._folders = [path.parent for path in paths if path.parent != LIBRARY]
         self._operators.use(None)
+        self.progress("loading the model", 0, 0)
         self._loading = True
         try:
             theory = Theory(self.evaluator, Declarations(self.evaluator, paths, self.report), self.report, self.jobs)
@@ -110,6 +111,7 @@ class Interpreter:
         self.evaluator.assign(Symbol("MR$QuantumNumbers"), s.List(*map(Symbol, declared_numbers(theory.model))))
         if files and (authors := credit(theory.model)):
             self.report.note(authors)
+        self.progress("evaluating the Lagrangian", 0, 0)
 
     def add_representation(self, group: str, pair: Value, where: Location | None) -> None:
         if self.is_loaded:

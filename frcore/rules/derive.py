@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import product as all_choices
 from math import factorial, prod
 
@@ -114,7 +115,7 @@ class Derivation:
         legs[: 2 * half] = [leg for pair in zip(legs[:half], legs[half : 2 * half], strict=True) for leg in pair]
         return tuple(legs)
 
-    def _elements(self, term: Term, places: dict[tuple[str, bool], list[int]]) -> Iterator[tuple[int, Element]]:
+    def _elements(self, term: Term, places: dict[tuple[str, bool], list[int]]) -> Iterator[tuple[Rational, Element]]:
         unused = {leg: iter(its) for leg, its in places.items()}
         fields = [(next(unused[head.class_name, head.anti]), head, indices) for head, indices in fields_of(term)]
         tensors = term[len(fields) :]
@@ -125,12 +126,16 @@ class Derivation:
         ]
         inner, flavour, colour = self._networks(fields, [t for t in tensors if t not in lorentz], types, term)
         sign = inner * parity([place for place, head, _ in fields if head.odd])
-        dots, epsilons, chains = _lorentz_parts(fields, lorentz, term)
-        for choice in all_choices(*[[c] if c.projector else [c._replace(projector=p) for p in "LR"] for c in chains]):
-            turned = [oriented(chain) for chain in choice]
-            ordering, product = normal_product(dots, epsilons, [chain for _, chain in turned])
-            if sign * ordering:
-                yield sign * ordering * prod(s for s, _ in turned), (flavour, colour, product)
+        variants = _symmetrised(fields)
+        for variant in variants:
+            dots, epsilons, chains = _lorentz_parts(variant, lorentz, term)
+            for choice in all_choices(
+                *[[c] if c.projector else [c._replace(projector=p) for p in "LR"] for c in chains]
+            ):
+                turned = [oriented(chain) for chain in choice]
+                ordering, product = normal_product(dots, epsilons, [chain for _, chain in turned])
+                if weight := sign * ordering * prod(s for s, _ in turned):
+                    yield weight if len(variants) == 1 else Fraction(weight, len(variants)), (flavour, colour, product)
 
     def _networks(
         self,
@@ -216,6 +221,17 @@ class Derivation:
 
 _MOST_GAMMAS = 10
 _COLOUR_TENSORS = frozenset({"T", "T6", *(name for name, _, _ in COLOUR_SYMMETRIES)})
+
+
+def _symmetrised(fields: list[tuple[int, Field, tuple[int, ...]]]) -> list[list[tuple[int, Field, tuple[int, ...]]]]:
+    """The fields with the two indices of each spin-2 field in either order."""
+    variants = [fields]
+    for k, (place, head, indices) in enumerate(fields):
+        if head.spin == "T":
+            check_size(len(variants) * len(fields), "a vertex")
+            exchanged = place, head, (indices[1], indices[0], *indices[2:])
+            variants += [[*variant[:k], exchanged, *variant[k + 1 :]] for variant in variants]
+    return variants
 
 
 def _lorentz_parts(

@@ -47,6 +47,8 @@ def begin_package(ev: Evaluator, context: Value, needed: Value | None = None) ->
 
 @builtin("Print", pure=False)
 def print_(ev: Evaluator, *values: Value) -> Value:
+    if any(has_head(value, Symbol("ProgressIndicator")) for value in values):
+        return S.Null  # only a notebook can draw one
     size = sum(map(leaf_count, values))
     check_string(size)
     ev.spend(size + 100)
