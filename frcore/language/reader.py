@@ -95,6 +95,7 @@ class Reader:
             raise Malformed(f"{brief(value)} is no index")
         if kind in (heads.LORENTZ, SPIN):
             hint = " (the spinor index comes first, then those declared in Indices)" if kind == SPIN else ""
+            hint = " (HC of a spinor is already its bar, and needs no Ga[0])" if value == 0 and not hint else hint
             raise Malformed(f"the number {value} stands in a {kind} slot{hint}")
         if not 1 <= value <= (self._v.size(kind) if kind else 64):
             raise Malformed(f"the index {value} is outside the range of {kind or 'the tensor'}")

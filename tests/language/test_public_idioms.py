@@ -236,3 +236,8 @@ def test_repeated_indices_in_a_value_are_summed(load, option, expression, value)
     model = load(parameters=f"{y}, a == {{ParameterType -> Internal, {option.format(expression)}}}")
     assert model.model.values["a"] == pytest.approx(value)
     assert not model.warnings
+
+
+def test_the_error_for_gamma_zero_says_what_to_write(load):
+    with pytest.raises(FrcoreError, match="already its bar"):
+        load().session.feynman_rules("g h HC[e].Ga[0].m")
