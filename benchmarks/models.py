@@ -59,6 +59,5 @@ L = g Product[Module[{{mu}}, A[mu] A[mu]], {{{count // 2}}}] + g phi^{count - 2}
 """
 
 
-def bundled(*names: str, lagrangian: str) -> str:
-    files = ", ".join(f'"{name}"' for name in names)
-    return f"LoadModel[{files}];\nL = {lagrangian};\n{_EXPORT}"
+def bundled(name: str, lagrangian: str) -> str:
+    return f'LoadModel["{name}"];\nL = {lagrangian};\n{_EXPORT}'

@@ -36,9 +36,9 @@ json.dump([*marks, ("end", time.perf_counter())], open("stages.json", "w"))
 sys.exit(status)
 """
 SCRIPTS = {
-    "SM": models.bundled("SM", lagrangian="LSM"),
-    "Three-Site": models.bundled("ThreeSite", lagrangian="LThreeSite"),
-    "MUED": models.bundled("SM", "MUED", lagrangian="LMUED"),
+    "SM": models.bundled("SM", "LSM"),
+    "Three-Site": models.bundled("ThreeSite", "LThreeSite"),
+    "MUED": models.bundled("MUED", "LMUED"),
     **{f"{count} flavours": models.flavours(count) for count in (3, 10, 30)},
     **{f"{4 * count} operators": models.operators(count) for count in (5, 50)},
     **{f"{count} legs": models.legs(count) for count in (4, 6, 8, 10)},
