@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     from frcore.registry.interface import Interface, Option
     from frcore.registry.output import Output
     from frcore.text import read_text
+    from frcore.wolfram.limits import Limits
 
 _MODULES = {
     "algebra.formula": "IMAGINARY_UNIT ONE PI ZERO Formula add call multiply number power symbol",
@@ -68,6 +69,7 @@ _MODULES = {
     "registry": "Registry",
     "registry.interface": "Interface Option",
     "registry.output": "Output",
+    "wolfram.limits": "Limits",
     "text": "read_text",
 }
 
@@ -91,6 +93,7 @@ __all__ = [
     "Interface",
     "InternalParameter",
     "Leg",
+    "Limits",
     "Location",
     "LorentzProduct",
     "LorentzStructure",

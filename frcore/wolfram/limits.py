@@ -31,7 +31,7 @@ class Limits(NamedTuple):
     """The characters of one string."""
     loop_passes: int = 500_000
     """Passes through While, For, Do, Nest and their kin in one statement."""
-    steps: int = 30_000_000
+    steps: int = 8_000_000
     """Work in one statement: a step is one evaluation, and larger operations count as several."""
 
     def refuse(self, limit: str, what: str, location: Location | None = None) -> FrcoreError:

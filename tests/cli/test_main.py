@@ -98,7 +98,8 @@ def test_the_manual_has_every_command_and_option(frcore, command):
 
 
 def test_the_manual_has_every_limit():
-    assert [name for name, value in Limits()._asdict().items() if f"| `{name}` | {value:,} |" not in MANUAL] == []
+    table = (DOCS / "wolfram-language.md").read_text(encoding="utf-8")
+    assert [name for name, value in Limits()._asdict().items() if f"| `{name}` | {value:,} |" not in table] == []
 
 
 def test_the_examples_of_the_manual(frcore):
