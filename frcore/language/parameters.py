@@ -79,7 +79,8 @@ class Parameters:
             first = next(other for other in self.scalars if other.name == scalar.name)
             own = ascii_name(scalar.spelling.name) if isinstance(scalar.spelling, Symbol) else scalar.name
             message = f"{brief(scalar.spelling)} and {brief(first.spelling)} at {first.location} both have the name {scalar.name}"
-            if own in self._v.spellings:
+            # FeynRules keeps one of the two, which changes the defaults only if they differ.
+            if own in self._v.spellings or (scalar.external and scalar.value != first.value):
                 raise FrcoreError(message, scalar.location)
             self._v.report.warn(f"{message}; this one is written as {own}", scalar.location)
             scalar.name = own

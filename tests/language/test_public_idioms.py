@@ -124,8 +124,8 @@ def test_a_declaration_that_is_repeated(load):
 
 
 def test_one_name_for_two_parameters(load):
-    model = load(parameters="a == {Value -> 2, ParameterName -> one}, b == {Value -> 3, ParameterName -> one}")
-    assert (model.model.values["one"], model.model.values["b"]) == (2, 3)
+    model = load(parameters="a == {Value -> 2, ParameterName -> one}, b == {Value -> 2, ParameterName -> one}")
+    assert (model.model.values["one"], model.model.values["b"]) == (2, 2)
     with pytest.raises(FrcoreError, match="both have the name b"):
         load(parameters="a == {Value -> 2, ParameterName -> b}, b == {Value -> 3}")
 
