@@ -106,6 +106,8 @@ def load(interpreter: Interpreter, arguments: argparse.Namespace) -> Value:
     settings = Settings(interpreter, arguments.lagrangian)
     for name, value in arguments.preset:
         settings.preset(name, value)
+    if twice := [file for k, file in enumerate(arguments.files) if file in arguments.files[:k]]:
+        raise FrcoreError(f"the model {twice[0]} is given twice")
     interpreter.load(*arguments.files)
     interpreter.restrict(*arguments.restrict)
     settings.check_presets()

@@ -43,11 +43,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace, terminal: Terminal) -> None:
     from frcore.registry.output import Output
 
+    path = Path(arguments.output) if arguments.output else None
+    if path and path.suffix == ".fr":
+        raise FrcoreError(f"-o names the model file {path}", hint="Rules go to a .txt, .json or .tex file.")
     interpreter = loading.start(arguments, terminal)
     lagrangian = loading.load(interpreter, arguments)
     vertices = interpreter.derive(lagrangian, loading.flavours(arguments), _selection(interpreter.theory, arguments))
     interpreter.report.raise_errors()
-    path = Path(arguments.output) if arguments.output else None
     text = _formatted(arguments.format or (path.suffix[1:] if path else ""), interpreter.theory.model, vertices)
     count = f"{len(vertices):,} {'vertex' if len(vertices) == 1 else 'vertices'}"
     if path:

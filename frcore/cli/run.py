@@ -20,3 +20,5 @@ def run(arguments: argparse.Namespace, terminal: Terminal) -> None:
     finally:
         # What was written before a failure stays written, so say so.
         loading.summarise(interpreter, terminal)
+    if arguments.script.endswith(".fr") and not interpreter.is_loaded:
+        interpreter.report.note(f"{arguments.script} looks like a model, not a script; see `frcore export --help`")

@@ -31,6 +31,7 @@ class ModelBuilder:
         self._external: list[ExternalParameter] = []
         self._internal: list[InternalParameter] = []
         self._without_value: dict[Symbol | None, list[Scalar]] = {}
+        self._with_value: set[Symbol | None] = set()
         self.broken: dict[str, Diagnostic] = {}
         """Internal parameters whose values have no meaning. They are left out, and are errors only where used."""
 
@@ -38,6 +39,7 @@ class ModelBuilder:
         self, declarations: Declarations, parameters: Parameters, classes: list[ClassDeclaration], groups: list[Group]
     ) -> Model:
         codes = _block_codes(parameters.scalars)
+        self._with_value = {root_symbol(scalar.spelling) for scalar in parameters.scalars if scalar.value is not None}
         for scalar in parameters.scalars:
             try:
                 self._parameter(scalar, codes.get(scalar.name, scalar.code))
@@ -46,7 +48,8 @@ class ModelBuilder:
                     self._v.report.add(diagnostic)
         for first, *others in self._without_value.values():
             more = f"; so are {len(others)} more of its components" if others else ""
-            message = f"the internal parameter {brief(first.spelling)} has no Value, and so is 1{more}"
+            kind = "external" if first.external else "internal"
+            message = f"the {kind} parameter {brief(first.spelling)} has no Value, and so is 1{more}"
             self._v.report.warn(message, first.location)
         self._v.report.raise_errors()
         internal = tuple(filter(self._is_sound, _in_order(self._internal)))
@@ -96,7 +99,7 @@ class ModelBuilder:
             if formula is not ZERO and isinstance(scalar.spelling, Symbol):
                 self._add_internal(scalar, formula)
             return
-        if scalar.value is None and not scalar.external:
+        if scalar.value is None and (not scalar.external or root_symbol(scalar.spelling) in self._with_value):
             self._without_value.setdefault(root_symbol(scalar.spelling), []).append(scalar)
         formula = ONE if scalar.value is None else self._formula(scalar.value)
         if not scalar.external:

@@ -117,7 +117,8 @@ class Closer:
             for slot in slots:
                 p.with_index(factors, slot, name)
             if not head.is_field and _is_trace(factors, name):
-                message = f"the suppressed {kind} indices of {head.name} are joined to no field"
+                matrix = "a Dirac matrix" if head.role == "chain" else head.name
+                message = f"the suppressed {kind} indices of {matrix} are joined to no field"
                 raise _Problem(
                     message, head, 0, "Put the matrix in the Dot of its fields. For a trace, write the indices."
                 )

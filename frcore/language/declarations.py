@@ -8,6 +8,7 @@ from pathlib import Path
 from frcore.errors import FrcoreError, Location, Report, did_you_mean
 from frcore.language import names as s
 from frcore.language.entries import Entry, brief, flattened, is_rule, items, read_entries, text_of
+from frcore.language.slips import Slips
 from frcore.wolfram import Evaluator, Expr, Symbol, Value
 from frcore.wolfram.expr import has_head, list_of
 
@@ -42,10 +43,15 @@ class Declarations:
         self._lists: dict[str, list[Value]] = {name: [] for name in OPTIONS}
         self._classes_seen: dict[Value, Location | None] = {}
         evaluator.extend("Equal", self._notice_class)
+        self._slips = Slips({option for options in OPTIONS.values() for option in options.split()}, report)
         for file in files:
             for name in OPTIONS:
                 evaluator.assign(Symbol(name), list_of(()))
-            evaluator.get(file)
+            evaluator.inspect = self._slips.inspect
+            try:
+                evaluator.get(file)
+            finally:
+                evaluator.inspect = None
             self._gather()
         if not files:
             self._gather()
@@ -68,6 +74,10 @@ class Declarations:
                 self._report.warn(
                     f"the class {brief(name)} is outside M$ClassesDescription, and is ignored", location, hint
                 )
+        classes = self.entries["M$ClassesDescription"]
+        fields = {str(n) for c in classes for key in ("ClassName", "ClassMembers") for n in items(c.options.get(key))}
+        if not self._ev.has_definitions(Symbol("D")):
+            self._slips.check_derivatives(fields, {str(entry.label) for entry in self.entries["M$Parameters"]})
         for symbol in self._ev.user_symbols():
             if symbol.name.startswith("M$") and symbol.name not in _READ and len(self._ev.mentions(symbol)) == 1:
                 if hint := did_you_mean(symbol.name, _READ):

@@ -80,11 +80,15 @@ class Interpreter:
             found = self.evaluator.find_file(name)
             if found.is_file() or not (LIBRARY / f"{name}{suffix}").is_file():
                 return found
-        except FrcoreError:
+        except FrcoreError as error:
             bundled = LIBRARY / f"{name}{suffix}" if re.fullmatch(r"[\w-]+", str(name)) else None
             for candidate in [*(folder / name for folder in self._folders), bundled]:
                 if candidate and candidate.is_file():
                     return candidate
+            for path in LIBRARY.glob(f"*{suffix}"):
+                if str(name).lower() in (path.name.lower(), path.stem.lower()):
+                    hint = f"The bundled one is called {path.stem}."
+                    raise FrcoreError.of(cause._replace(hint=hint) for cause in error.diagnostics) from None
             raise
         return LIBRARY / f"{name}{suffix}"
 
@@ -195,7 +199,7 @@ class Interpreter:
             )
             if name is s.Null:
                 hint = "A definition that ends in `;` inside Block or Module gives Null."
-                raise FrcoreError("a part of the Lagrangian evaluates to Null", where, hint)
+                raise FrcoreError("a part of the Lagrangian evaluates to Null", self._null_block() or where, hint)
             if isinstance(name, Symbol) and name not in known.fields and name not in known.scalars:
                 defined = [str(symbol) for symbol in self.evaluator.user_symbols()]
                 likely = sorted(text for text in defined if re.match("L|[lL]ag", text))
@@ -204,6 +208,17 @@ class Interpreter:
                 )
                 raise FrcoreError(f"the Lagrangian {name} is not defined", self.evaluator.mention(name) or where, hint)
         return value
+
+    def _null_block(self) -> Location | None:
+        """The place of the definition that ends in `;` inside Block or Module, if there is just one."""
+        found = []
+        for symbol in self.evaluator.user_symbols():
+            value = self.evaluator.own_value(symbol)
+            if isinstance(value, Expr) and str(value.head) in ("Block", "Module") and value.args:
+                value = next(reversed(operands(value.args[-1], Symbol("CompoundExpression"))), None)
+            if value is s.Null:
+                found.append(self.evaluator.assigned_at(symbol))
+        return found[0] if len(found) == 1 else None
 
     def derive(
         self, lagrangian: Value, flavours: Flavours, selection: Selection, conserved: Conserved = True

@@ -168,6 +168,10 @@ class Scalars:
             return Diagnostic("a part of the expression evaluates to Null", v.ev.location, hint)
         if isinstance(value, Expr) and (v.ev.is_builtin(root.name) or v.ev.has_definitions(root)):
             return Diagnostic(f"{brief(value)} stays unevaluated", location)
+        if root.name in _VOCABULARY and isinstance(value, Symbol):
+            misused = re.compile(rf"\b{root}\s*\(")
+            if place := next((place for place in v.ev.mentions(root) if misused.search(place.text)), None):
+                return Diagnostic(f"{root} needs square brackets: {root}[...]", place)
         candidates = [*map(str, v.declared), *map(str, v.ev.user_symbols()), *_VOCABULARY]
         return Diagnostic(f"{root} is not declared", location or v.ev.location, did_you_mean(root.name, candidates))
 
@@ -218,6 +222,5 @@ class Scalars:
         )
 
 
-_VOCABULARY = (
-    "HC CC DC FS del Ga ProjM ProjP Eps ME IndexDelta PauliSigma Sig Dual anti left right Conjugate Sqrt".split()
-)  # noqa: SIM905
+_VOCABULARY = """HC CC DC FS del Ga ProjM ProjP Eps ME IndexDelta PauliSigma Sig Dual anti left right Conjugate Sqrt
+    Pi Sin Cos Tan Exp Log Abs""".split()  # noqa: SIM905

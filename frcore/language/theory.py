@@ -234,22 +234,23 @@ class Theory:
         """The terms in physical fields. A malformed one is an error if it has `least_legs`, and else is dropped."""
         kinds = self.index_kinds(False) | (frozenset() if isinstance(flavours, bool) else self.index_kinds(flavours))
         sound: Terms = {}
+        faults: dict[Diagnostic, bool] = {}
         for term, coefficient in self.expand(value, kinds, physical=True, scalar=True, most_legs=most_legs).items():
             fields = fields_of(term)
             gives_vertex = len(fields) >= least_legs
             if self.vocabulary.unknown:
                 legs = len(fields) + sum(head.odd for head, _ in fields) % 2  # a lone fermion has a partner somewhere
-                coefficient = {m: c for m, c in coefficient.items() if self._is_sound(m, least_legs - legs)}
+                coefficient = {m: c for m, c in coefficient.items() if self._is_sound(m, least_legs - legs, faults)}
             unphysical = [head for head, _ in fields if self.by_name[head.class_name].unphysical]
             if coefficient and unphysical:
                 if gives_vertex:
                     self._report_unphysical(self.by_name[unphysical[0].class_name])
             elif coefficient and all(index < FREE for _, indices in term for index in indices):
                 sound[term] = coefficient
-        self.report.raise_errors()
+        self._report_faults(faults)
         return sound
 
-    def _is_sound(self, m: poly.Monomial, missing_legs: int) -> bool:
+    def _is_sound(self, m: poly.Monomial, missing_legs: int, faults: dict[Diagnostic, bool]) -> bool:
         """A term that lacks legs for a vertex may still hide them in what has no meaning, as in Exp[phi]."""
         unknown = [(self.vocabulary.unknown[node], n) for node, n in _unknown_atoms(m)]
         gives_vertex = missing_legs <= 0 or missing_legs <= sum(
@@ -259,13 +260,19 @@ class Theory:
         causes = [u.diagnostic for u, _ in unknown if gives_vertex or not has_head(u.value, Symbol("GaugeXi"))]
         causes += [self._broken[name] for name in _names(m) if name in self._broken] if self._broken else []
         for cause in causes:
+            faults[cause] = gives_vertex or faults.get(cause, False)
+        return not (causes or unknown)
+
+    def _report_faults(self, faults: Mapping[Diagnostic, bool]) -> None:
+        """Each once: as an error if it reaches a vertex in any term."""
+        for cause, gives_vertex in faults.items():
             if gives_vertex:
                 self.report.add(cause)
             else:
                 self.report.warn(
                     f"{cause.message}; its term gives no vertex, and is left out", cause.location, cause.hint
                 )
-        return not (causes or unknown)
+        self.report.raise_errors()
 
     def _report_unphysical(self, c: ClassDeclaration) -> None:
         if self.superfields and (advice := self.superfields.advice.get(c.symbol.name)):
@@ -277,13 +284,14 @@ class Theory:
         self.report.error(f"the unphysical field {c.symbol} is left in a vertex", c.entry.location, hint)
 
     def require_sound(self, terms: Terms, what: str) -> None:
+        faults: dict[Diagnostic, bool] = {}
         for term, coefficient in terms.items():
             for m in coefficient:
-                self._is_sound(m, missing_legs=0)
+                self._is_sound(m, 0, faults)
             counts = Counter(index for _, indices in term for index in indices if not 0 < index < FREE)
             if any(n == 1 for n in counts.values()) or any(head.role == "momentum" for head, _ in term):
                 self.report.error(f"the indices or momenta of {what} do not fit its legs", self.ev.location)
-        self.report.raise_errors()
+        self._report_faults(faults)
 
     def legs(self, term: Term) -> list[Leg]:
         classes = {c.name: c for c in self.model.classes}

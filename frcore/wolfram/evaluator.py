@@ -16,7 +16,7 @@ from frcore.wolfram.engine import Engine, returned
 from frcore.wolfram.expr import Complex, Expr, Symbol, Value, has_head, identity, list_of, operands
 from frcore.wolfram.limits import Limits
 from frcore.wolfram.matchers import Matcher
-from frcore.wolfram.parser import parse_program
+from frcore.wolfram.parser import Program, parse_program
 from frcore.wolfram.patterns import compile_pattern
 from frcore.wolfram.rules import RuleSet
 from frcore.wolfram.signals import Quit
@@ -52,6 +52,8 @@ class Evaluator(Engine):
         self.directory_stack: list[Path] = []
         self.output: Callable[[str], None] = print
         self.is_real: Callable[[Value], bool] = lambda _: False
+        self.inspect: Callable[[Program], None] | None = None
+        """Sees each program before it runs."""
         self.packages: set[str] = set()
         self.sown: list[list[tuple[Value, Value]]] = []
         self._files: list[Path] = []
@@ -69,6 +71,8 @@ class Evaluator(Engine):
             self._mentions.setdefault(symbol, []).extend(places)
         for warning in program.warnings:
             self.report.add(warning)
+        if self.inspect:
+            self.inspect(program)
         outer = self.location
         result: Value = S.Null
         try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from frcore.errors import Diagnostic, FrcoreError, Location
@@ -36,6 +37,8 @@ _LEVELS = {
     "::": 750,
 }
 _TAGGED = {"=": Symbol("TagSet"), ":=": Symbol("TagSetDelayed"), "=.": Symbol("TagUnset")}
+# Comments and strings come first, so that what they hold is passed over.
+_EXPONENT = re.compile(r'\(\*.*?(?:\*\)|$)|"[^"]*"|(?<![\w$.])(\d+\.?\d*|\.\d+)([eE])([-+]\d+)')
 
 
 class Program(NamedTuple):
@@ -95,7 +98,17 @@ class _Parser:
             statements.append((self.expression(0), place))
             if self.kinds[self.at] != END and self.at not in self.line_starts:
                 raise self.unexpected()
+        self.check_exponents()
         return Program(statements, self.mentions, self.warnings)
+
+    def check_exponents(self) -> None:
+        lines = {place.line: place for name in "eE" for place in self.mentions.get(Symbol(name), ())}
+        for place in lines.values():
+            for digits, letter, exponent in _EXPONENT.findall(place.text):
+                if digits:
+                    message = f"{digits}{letter}{exponent} means {digits}*{letter} {exponent[0]} {exponent[1:]}"
+                    hint = f"For a power of ten, write {digits}*^{exponent.removeprefix('+')}."
+                    self.warnings.append(Diagnostic(message, place, hint, "warning"))
 
     def peek(self) -> str:
         """The next kind. Outside brackets a new line ends whatever is complete."""

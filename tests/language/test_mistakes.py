@@ -72,9 +72,20 @@ ERRORS = {
     "missing comma between options": (lam("Internal,", "Internal"), "a comma is missing"),
     "missing comma after a zero": (phi("Width -> 0,", "Width -> 0"), "a comma is missing"),
     "missing comma between declarations": (lam("1}},", "1}}"), "a comma is missing after the declaration of lam"),
+    "missing comma before a shorter declaration": (
+        (LAM, LAM[:-1] + " (*!*)\n  k2 == {Value -> 1},"),
+        "a comma is missing after the declaration of lam",
+    ),
+    "option with =": (lam("Value ->", "Value ="), "the option Value needs ->"),
+    "declaration with =": (lam("lam ==", "lam ="), "the declaration of lam needs =="),
+    "call with round brackets": (term("kappa phi HC(lbar.l)"), "HC needs square brackets"),
+    "pi": (lam("2 kappa", "2 pi kappa"), "Did you mean Pi?"),
+    "Block that ends in a semicolon": (
+        ("L := Lgauge + Lnew;", "L := Lgauge + Lnew + Lmore;\nLmore := Block[{}, lam phi^4;]; (*!*)"),
+        "evaluates to Null",
+    ),
     "parameter twice": (parameter("kappa == {Value -> 1}"), "kappa is declared as a parameter here", "model.fr:6"),
     "parameter and field": (parameter("phi == {Value -> 1}"), "and as a field at model.fr:16"),
-    "one ParameterName twice": (parameter("k2 == {Value -> 1, ParameterName -> kappa}"), "both have", "model.fr:6"),
     "parameter E": (parameter("E == {Value -> 1}"), "E is built into the language"),
     "parameter I": (parameter("I == {Value -> 1}"), "A built-in such as I"),
     "tensor D": (parameter("D == {Indices -> {Index[Generation]}}"), "D is built into the language"),
@@ -105,12 +116,22 @@ WARNINGS = {
     "misspelt option": (phi("PDG", "FulName -> x, PDG"), "FulName is no option", "Did you mean FullName?"),
     "typo in a mass term": (term(TERM[:-1] + " - Mphii^2 phi^2/2"), "Mphii is not declared", "Did you mean Mphi?"),
     "sum continued with +": (("phi^3 +\n  " + TERM, "phi^3\n  + " + TERM + " (*!*)"), "starts with"),
+    "sum without its +": (("phi^3 +\n  " + TERM, "phi^3\n  " + TERM + " (*!*)"), "no part of the assignment"),
+    "sum after a semicolon": (("phi^3 +\n  " + TERM, "phi^3;\n  + " + TERM + " (*!*)"), "no part of the assignment"),
+    "lost terms in a Module": (term("Module[{x}, x = kappa phi^4; + kappa phi lbar.l; x]"), "has no effect"),
+    "D for del": (term("kappa phi D[phi, mu] D[phi, mu]"), "Write del"),
+    "exponent as in Fortran": (parameter("k2 == {Value -> 5E-1}"), "means 5*E - 1", "write 5*^-1"),
+    "component without a value": (
+        parameter("z == {ParameterType -> External, Indices -> {Index[Generation]}, Value -> {z[1] -> 3, z[3] -> 4}}"),
+        "z[2] has no Value, and so is 1",
+    ),
     "class outside the list": (("Lgauge :=", CHI + " (*!*)\nLgauge :="), "chi is outside M$ClassesDescription"),
     "misspelt list": (
         ("Lgauge :=", "M$InteractionOrderHierachy = {}; (*!*)\nLgauge :="),
         "Did you mean M$InteractionOrderHierarchy?",
     ),
     "field in no vertex": ((PHI, f"{PHI},\n{CHI} (*!*)"), "chi appears in no vertex"),
+    "one ParameterName twice": (parameter("k2 == {Value -> 1, ParameterName -> kappa}"), "both have", "model.fr:6"),
     "parameter N": (parameter("N == {Value -> 3}"), "N is built into the language"),
     "names that differ in case": (parameter("Kappa == {Value -> 1}"), "only in case from that of kappa at model.fr:6"),
     "real but complex": (lam("2 kappa", "Sqrt[kappa - 1]"), "lam is declared real, but evaluates to"),
@@ -188,6 +209,18 @@ def test_several_mistakes_are_reported_in_one_run(export):
     _, messages = export(text)
     assert "ParameterType of lam" in messages
     assert "SelfConjugate of phi" in messages
+
+
+@pytest.mark.parametrize("change", [term("kapa (phi^2 + phi^3)"), ("phi^3 +\n  ", "phi^3\n  + ")])
+def test_one_slip_gets_one_message(export, change):
+    _, messages = export(changed(*change))
+    assert messages.count("model.fr:") == 1
+
+
+def test_what_only_looks_like_a_slip_gets_no_message(export):
+    more = 'x = 2 E - 1; (* 1E-3 *) note = "1E-3";\nV3 := D[phi^4, phi] + D[phi, phi] + D[phi, kappa];\n'
+    more += "If[x > 0, z = 1] If[x > 0, w = 1]\n"
+    assert export(MODEL + more, "--strict") == (0, "")
 
 
 def test_a_majorana_fermion_among_four_is_beyond_madgraph(export):
