@@ -19,6 +19,7 @@ M$ClassesDescription = {
   F[11] == unphysical[lg, False, {Gen}, {lg[s_, i_] :> Module[{j}, M[i, j] l[s, j]]}],
   F[12] == unphysical[dirac, False, {}, {dirac[s_] :> (n1[s] + I n2[s])/Sqrt[2]}],
   F[13] == unphysical[maj, True, {}, {maj[s_] :> left[psi[s]] + right[CC[psi[s]]]}],
+  F[14] == unphysical[slashed, False, {}, {slashed[s_] :> Module[{r, mu}, z A[mu] ProjM[mu, s, r] psi[r]]}],
   V[11] == unphysical[Vg, False, {}, {Vg[mu_] -> z W[mu] + del[ph, mu]}],
   U[11] == unphysical[cg, False, {}, {cg -> z c}]};
 """
@@ -41,6 +42,9 @@ def model():
         ("A[mu] diracbar.Ga[mu].dirac", "I A[mu] n1bar.Ga[mu].n2"),
         ("A[mu] majbar.Ga[mu].Ga[5].maj", "-2 A[mu] psibar.Ga[mu].ProjM.psi"),
         ("h majbar.maj", "h CC[psibar].ProjM.psi + h psibar.ProjP.CC[psi]"),
+        ("h slashedbar.chi", "Conjugate[z] h A[mu] psibar.ProjM[mu].chi"),
+        ("h chibar.CC[slashed]", "-Conjugate[z] h A[mu] chibar.ProjP[mu].CC[psi]"),
+        ("h CC[slashedbar].chi", "-z h A[mu] CC[psibar].ProjP[mu].chi"),
         ("h A[mu] Vgbar[mu]", "h A[mu] (Conjugate[z] Wbar[mu] + del[phbar, mu])"),
         ("h FS[Vg, mu, nu] FS[Z, mu, nu]", "z h FS[W, mu, nu] FS[Z, mu, nu]"),
         ("h cgbar.cg", "z Conjugate[z] h cbar.c"),

@@ -23,6 +23,7 @@ SAME = [
     ("h lbar.Transpose[M].Conjugate[Un].l", "h M[k, i] Conjugate[Un[k, j]] lbar[s, i].l[s, j]"),
     ("h lbar.(M + 2).l", "h (M[i, j] + 2 IndexDelta[i, j]) lbar[s, i].l[s, j]"),
     ("h lbar.CC[M.l]", "h Conjugate[M[i, j]] lbar[s, i].CC[l[s, j]]"),
+    ("A[mu] chibar.CC[Ga[mu].left[psi]]", "-A[mu] chibar.Ga[mu].ProjP.CC[psi]"),
     ("LLbar.M.l Phi", "M[i, j] LLbar[s, k, i].l[s, j] Phi[k]"),
     ("so[a] sqbar.T[a].sq", "so[a] T[a, i, j] sqbar[g, i] sq[g, j]"),
     ("h Inner[Dot, {psibar, l1bar}, {l2, psi}]", "h psibar.l2 + h l1bar.psi"),
