@@ -28,10 +28,16 @@ class Field(NamedTuple):
     indices: tuple[str, ...]
     flavour: int | None
     """The place of the flavour index among `indices`."""
+    mixes: str = ""
+    """For a mixing field, the spins of its two partners."""
+
+    @property
+    def head(self) -> str:
+        return apply("Mix", *self.mixes) if self.mixes else self.source.spin
 
     @property
     def label(self) -> str:
-        return f"{self.source.spin}[{self.number}]"
+        return apply(self.head, self.number)
 
     @property
     def symbol(self) -> str:
@@ -40,7 +46,7 @@ class Field(NamedTuple):
     def pattern(self, flavour: object) -> str:
         """The pattern for the particles of one flavour."""
         before = ["_"] * (self.flavour or 0)
-        return apply(self.source.spin, self.number, listed([*before, flavour, "___"]))
+        return apply(self.head, self.number, listed([*before, flavour, "___"]))
 
 
 class Fields:
@@ -71,6 +77,7 @@ class Fields:
                 self.all.append(Field(c, number, members, tuple(indices), flavour))
         self._by_member = {member.symbol: field for field in self.all for member in field.members}
         self._interacting = {self.of(leg).label for vertex in vertices for leg in vertex.legs}
+        self.all = [f if self.interacts(f) else f._replace(mixes=_mixed_spins(f.source)) for f in self.all]
 
     def of(self, leg: Leg) -> Field:
         return self._by_member[(leg.particle or leg.particle_class.members[0]).symbol]
@@ -137,11 +144,13 @@ class Descriptions:
             for k, member in enumerate(field.members, 1):
                 self.definitions.append(f"TheLabel[{field.pattern(k)}] = {_label(member.propagator_label)}")
         if c.spin in "SVU":
-            pattern = apply(c.spin, field.number, "___") if field.indices else field.label
+            pattern = apply(field.head, field.number, "___") if field.indices else field.label
             self.definitions.append(f"GaugeXi[{pattern}] = {self._gauge_parameter(field)}")
-        if partners := self._partners(field):
-            spins = re.findall("[SFVUT]", partners)
-            return apply(apply("Mix", *spins), field.number), options | {"MixingPartners": partners}
+        if field.mixes:
+            options |= self._mixing(field)
+        elif _mixed_spins(c):
+            message = f"MixingPartners of {c.name} is left out: in FeynArts a mixing field has no vertices of its own"
+            self._output.warn(message, c.location)
         return field.label, options
 
     def _mass(self, field: Field) -> str:
@@ -149,7 +158,7 @@ class Descriptions:
         if len(set(masses)) == 1:
             mass = names.parameter(masses[0])
             if field.indices and mass != "0":
-                self.definitions.append(f"TheMass[{apply(field.source.spin, field.number, '_List')}] = {mass}")
+                self.definitions.append(f"TheMass[{apply(field.head, field.number, '_List')}] = {mass}")
             return mass
         tensor = self._model.tensors.get(field.source.mass or "")
         values = ["0" if mass == "ZERO" else mass for mass in masses]
@@ -174,22 +183,22 @@ class Descriptions:
         boson = self._fields.boson_of(field)
         return self._gauge_parameter(boson) if boson and boson.source.spin == "V" else "1"
 
-    def _partners(self, field: Field) -> str:
+    def _mixing(self, field: Field) -> dict[str, str]:
         c = field.source
-        if "MixingPartners" not in c.feynarts_options:
-            return ""
-        partners = self._option(c, "MixingPartners")
-        if not re.fullmatch(rf"\{{-?{_FIELD}, ?-?{_FIELD}\}}", partners):
-            raise FrcoreError(f"MixingPartners of {c.name} must be two fields, as in {{S[1], S[2]}}", c.location)
-        if partners.count(field.label) == 2:
-            return ""
-        if self._fields.interacts(field):
-            message = f"MixingPartners of {c.name} is left out: in FeynArts a mixing field has no vertices of its own"
-            self._output.warn(message, c.location)
-            return ""
-        hint = "Add an AnalyticalPropagator for its Mix[...] to use it in diagrams."
-        self._output.warn(f"the generic file has no propagator for the mixing field {c.name}", c.location, hint)
-        return partners
+        if c.spin not in field.mixes or (field.mixes != c.spin * 2 and field.mixes != "SV"):
+            message = f"MixingPartners of {c.name} must both have its spin, or be a scalar and a vector"
+            raise FrcoreError(message, c.location)
+        labels = re.split(r"(?<=\]), ?", self._option(c, "MixingPartners").strip("{}"))
+        for partner in (f for f in self._fields.all for label in labels if f.label == label.lstrip("-")):
+            if partner.mixes or (partner.indices, partner.source.self_conjugate) != (field.indices, c.self_conjugate):
+                message = f"{partner.symbol} cannot be one of the MixingPartners of {c.name}"
+                hint = "A partner is an ordinary field, with the Indices and SelfConjugate of the mixing field."
+                raise FrcoreError(message, c.location, hint)
+        halves = {"MixingPartners": labels}
+        if field.flavour is None and c.propagator_label not in ("", c.name, field.members[0].propagator_label):
+            halves["PropagatorLabel"] = [_label(c.propagator_label), _label(field.members[0].propagator_label)]
+        step = 1 if labels[0].lstrip("-")[0] == field.mixes[0] else -1
+        return {option: listed(pair[::step]) for option, pair in halves.items()}
 
     def _option(self, c: ParticleClass, option: str) -> str:
         """An option's value with our names. It is code, so only arithmetic on symbols and fields may pass."""
@@ -222,6 +231,16 @@ class Descriptions:
         if found := re.search(r"\(\*|\*\)|//|--|\+\+|\^\^|\*\*", text):
             raise refuse(found[0])
         return _TOKEN.sub(token, text)
+
+
+def _mixed_spins(c: ParticleClass) -> str:
+    """The spins of a class's `MixingPartners`, sorted. Every ordinary field is its own partner twice."""
+    if "MixingPartners" not in c.feynarts_options:
+        return ""
+    found = re.fullmatch(rf"\{{-?{_FIELD}, ?-?{_FIELD}\}}", c.feynarts_options["MixingPartners"])
+    if not found:
+        raise FrcoreError(f"MixingPartners of {c.name} must be two fields, as in {{S[1], S[2]}}", c.location)
+    return "" if found.groups() == (c.spin, str(c.number)) * 2 else "".join(sorted(found[1] + found[3]))
 
 
 def _label(text: str) -> str:

@@ -11,7 +11,7 @@ from fr_feynarts.couplings import Couplings
 from fr_feynarts.kinematics import Element, element_text, generic_field
 from fr_feynarts.names import Names
 from fr_feynarts.wolfram import WolframPrinter, apply, listed, string
-from frcore import Model, Output, Vertex
+from frcore import FrcoreError, Model, Output, Vertex
 
 _BUILT_IN_TENSORS = {
     "delta": [],
@@ -42,6 +42,9 @@ class Writer:
             matrices = list(couplings.matrices(vectors))
             self._write_generic(vectors)
         else:
+            if mixing := next((field.source for field in fields.all if field.mixes == "SV"), None):
+                message = f"FeynArts' Lorentz.gen has no working propagator for the mixing field {mixing.name}"
+                raise FrcoreError(message, mixing.location, "Export with GenericFile -> True.")
             matrices = list(couplings.matrices_for_lorentz_gen())
         tensors = [
             line for name in sorted(couplings.tensors | self._descriptions.tensors) for line in self._tensor(name)
@@ -75,6 +78,7 @@ class Writer:
             )
             for spins, (symmetry, elements) in vectors.items()
         ]
+        mixes = {field.mixes for field in self._fields.all}
         unitary = {p.mass for p in self._unitary}
         masses = dict.fromkeys(["ZERO", *(p.mass for p in self._model.particles if p.spin == "V")])
         self._output.render(
@@ -84,6 +88,8 @@ class Writer:
             dirac_indices=dirac_indices,
             spin_two=any(c.spin == "T" for c in self._model.PartList),
             unitary_terms={self._names.parameter(mass): mass in unitary for mass in masses} if unitary else {},
+            heads={s: [s, apply("Mix", s, s)] if s * 2 in mixes else [s] for s in "FSUTV"},
+            scalar_vector="SV" in mixes,
             couplings=couplings,
         )
 
@@ -109,6 +115,12 @@ class Writer:
         if renamed := [f"{old} is {new}" for new, old in self._names.renamed.items()]:
             some = ", ".join(renamed[:8]) + (", and more in FR$RenamedSymbols" if len(renamed) > 8 else "")
             output.note(f"To keep clear of Mathematica, FeynArts and FormCalc, {some}.")
+        for field in (field for field in self._fields.all if field.mixes):
+            message = f"the mixing field {field.symbol} gets a standard propagator, which is not from the Lagrangian"
+            hint = "See the README of fr-feynarts."
+            if field.mixes == "SV":
+                hint += " FeynArts inserts it only if $GenericMixing = True is set before the model is initialised."
+            output.warn(message, field.source.location, hint)
         vectors = ", ".join(p.symbol for p in self._without_goldstones)
         if self._unitary:
             output.note(f"No Goldstone boson interacts for {vectors}, so the propagators are those of unitary gauge.")

@@ -21,6 +21,11 @@ def zoo():
     return _session(Path(__file__).parent / "zoo.fr")
 
 
+@pytest.fixture(scope="session")
+def mixing():
+    return _session(Path(__file__).parent / "mixing.fr")
+
+
 @pytest.fixture
 def load(tmp_path):
     """A session with the model that a text declares."""

@@ -17,14 +17,16 @@ $VersionNumber = 12; $FAVerbose = 0; $CounterTerms = True; $ModelDebug = False;
 Names[_] = {}; FindFile[file_] := file;
 SubValues /: Set[SubValues[_], rules_] := Scan[(SetDelayed @@ #) &, Flatten[rules]];
 """
-# Nothing needs clearing in a new session, trees have no loop denominators, and here Level[{}, {-2}] is {}.
-_AFTER = "Clear[ClearDefs, LoopPD]; ClearDefs[_] := Null; LoopPD[x_] := x; _KIv[{}] = Sequence[];"
+# FeynArts expects an empty list at level -2, and the evaluator has it at level -1.
+_LEVEL = "Level[KinematicIndices[fi], {-2}]", "Cases[{KinematicIndices[fi]}, {___Symbol}, Infinity]"
+# Nothing needs clearing in a new session, and trees have no loop denominators.
+_AFTER = "Clear[ClearDefs, LoopPD]; ClearDefs[_] := Null; LoopPD[x_] := x;"
 
 
 class FeynArts:
     """FeynArts with an export initialised. Its messages end up in `report.warnings`."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, settings=""):
         self.report = Report()
         self.ev = Evaluator(self.report)
         self.ev.run(_BEFORE)
@@ -32,8 +34,8 @@ class FeynArts:
         for start, end in (("KIs = ", "CI::usage"), ("P$Topology = ", "$FeynArts = {")):
             self.ev.run(main[main.index(start) : main.index(end)])
         for name in ("Utilities", "Topology", "Initialize", "Insert", "Analytic"):
-            self.ev.get(FEYNARTS / "FeynArts" / f"{name}.m")
-        self.ev.run(_AFTER)
+            self.ev.run((FEYNARTS / "FeynArts" / f"{name}.m").read_text().replace(*_LEVEL))
+        self.ev.run(_AFTER + settings)
         self.report.warnings.clear()
         self.files = ModelFiles(*files_of(folder))
         stem = input_form(str(folder / folder.name))

@@ -16,6 +16,9 @@ M$ClassesDescription = {{
   S[4] == {{ClassName -> a, SelfConjugate -> True, Mass -> {{Ma, 10}}, {options}}},
   S[7] == {{ClassName -> b, SelfConjugate -> True, Indices -> {{Index[Fam], Index[Family2]}}, FlavorIndex -> Fam,
     ClassMembers -> {{b1, b2}}, Mass -> {{{{Mb1, 1}}, {{Mb2, 2}}}}}},
+  S[8] == {{ClassName -> c, SelfConjugate -> True, Mass -> {{Mc, 10}}}},
+  V[1] == {{ClassName -> v, SelfConjugate -> True, Mass -> 0}},
+  F[1] == {{ClassName -> f, SelfConjugate -> True, Mass -> 0}},
   S[9] == {{ClassName -> m, SelfConjugate -> True, Mass -> {{Mm, 10}}, {mixing}}}
 }};
 """
@@ -70,7 +73,9 @@ def test_expanded_classes_are_numbered_as_in_feynrules(sm, tmp_path):
 
 def test_unfold_splits_a_class(scalars):
     files, _ = scalars(range="Unfold[Range[2]]")
-    assert files.text("FR$ClassesTranslation") == '{"a" -> S[1], "b1" -> S[2], "b2" -> S[3], "m" -> S[4]}'
+    assert files.text("FR$ClassesTranslation") == (
+        '{"a" -> S[1], "b1" -> S[2], "b2" -> S[3], "c" -> S[4], "v" -> V[1], "f" -> F[1], "m" -> S[5]}'
+    )
 
 
 def test_a_class_without_a_mass_symbol_gets_one(scalars):
@@ -87,14 +92,14 @@ def test_feynarts_options_pass(scalars):
         parameters="TB == {Value -> 3}",
         options="InsertOnly -> {Internal, Loop}, MatrixTraceFactor -> 3 TB, GaugeXi -> GaugeXi[Zp], "
         'PropagatorLabel -> ComposedChar["\\\\phi", Null, "0"], PropagatorType -> Straight, PropagatorArrow -> True',
-        mixing="MixingPartners -> {S[4], S[7]}",
+        mixing="MixingPartners -> {S[4], S[8]}",
     )
     assert option(files, "S[4]", "{InsertOnly, MatrixTraceFactor}") == "{{Internal, Loop}, 3*FRTB}"
     assert option(files, "S[4]", "{PropagatorType, PropagatorArrow}") == "{Straight, Forward}"
     assert option(files, "S[4]", "PropagatorLabel") == 'ComposedChar["\\\\phi", Null, "0"]'
     assert files.text("GaugeXi[S[4]]") == "GaugeXi[Zp]"
-    assert option(files, "Mix[S, S][9]", "MixingPartners") == "{S[4], S[7]}"
-    assert "no propagator for the mixing field m" in messages
+    assert option(files, "Mix[S, S][9]", "MixingPartners") == "{S[4], S[8]}"
+    assert "the mixing field m gets a standard propagator" in messages
 
 
 def test_a_field_with_vertices_is_no_mixing_field(scalars):
@@ -104,12 +109,39 @@ def test_a_field_with_vertices_is_no_mixing_field(scalars):
 
 
 @pytest.mark.parametrize(
+    ("partners", "problem"),
+    [
+        ("S[4], S[5]", r"names S\[5\], which is not one class"),
+        ("S[4], S[7]", "b cannot be one of the MixingPartners of m"),
+        ("S[4], S[9]", "m cannot be one of the MixingPartners of m"),
+        ("S[4], F[1]", "must both have its spin, or be a scalar and a vector"),
+    ],
+)
+def test_fields_that_cannot_mix_are_refused(scalars, partners, problem):
+    with pytest.raises(FrcoreError, match=rf"model\.fr:12: error: .*{problem}"):
+        scalars(mixing=f"MixingPartners -> {{{partners}}}")
+
+
+def test_the_halves_of_a_mixing_field(mixing, tmp_path):
+    messages = export(mixing.model, mixing.feynman_rules("LScalars"), tmp_path)
+    files = ModelFiles(*files_of(tmp_path))
+    assert option(files, "Mix[V, V][3]", "{MixingPartners, PropagatorLabel}") == '{{V[1], V[2]}, {"A", "B"}}'
+    assert option(files, "Mix[S, V][4]", "MixingPartners") == "{S[4], V[1]}"
+    assert "$GenericMixing = True" in messages
+
+
+def test_scalar_vector_mixing_needs_the_generic_file(mixing, tmp_path):
+    with pytest.raises(FrcoreError, match="no working propagator for the mixing field vs"):
+        export(mixing.model, mixing.feynman_rules("LScalars"), tmp_path, generic_file=False)
+
+
+@pytest.mark.parametrize(
     ("options", "problem"),
     [
         ("MatrixTraceFactor -> myFunction[3]", r"MatrixTraceFactor of a cannot be written .* 'myFunction\['"),
         ('GaugeXi -> "one"', "GaugeXi of a cannot be written"),
         ("InsertOnly -> {Inside}", "InsertOnly of a has Inside"),
-        ("MixingPartners -> {S[4], S[5]}", r"names S\[5\], which is not one class"),
+        ("MixingPartners -> {S[4]}", "MixingPartners of a must be two fields"),
     ],
 )
 def test_bad_options_are_refused(scalars, tmp_path, options, problem):

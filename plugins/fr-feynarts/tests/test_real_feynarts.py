@@ -62,6 +62,36 @@ def test_majorana_pair_production(zoo, tmp_path):
     assert squared(200, cosine) == pytest.approx(0.3**4 * (direct - 2 * m2 * s / ((t - scalar2) * (u - scalar2))))
 
 
+def scalar_vector(s, t, u):
+    """The mixing field, with the vertices x k and i y, interferes with the exchange of s2."""
+    return (6 * 80 * t / (t - 80**2) + 9 / (t - 40**2)) ** 2
+
+
+def fermions(s, t, u):
+    """The trace of p' (k + m) p (k + m), with k the total momentum."""
+    return 36 * 2 * ((s - 10**2) * (s - 20**2) + t * (s - 70**2)) / (s - 70**2) ** 2
+
+
+@pytest.mark.parametrize(
+    ("lagrangian", "process", "masses", "expected"),
+    [
+        ("LScalars", "{S[1], S[2]} -> {S[1], S[2]}", (10, 20, 10, 20), lambda s, t, u: (6 / (t - 50**2)) ** 2),
+        ("LVectors", "{S[2], S[1]} -> {S[2], S[1]}", (20, 10, 20, 10), lambda s, t, u: (6 * (s - u) / (t - 3600)) ** 2),
+        ("LFermions", "{S[1], F[1]} -> {S[2], F[1]}", (10, 0, 20, 0), fermions),
+        ("LScalarVector", "{S[1], S[2]} -> {S[1], S[2]}", (10, 20, 10, 20), scalar_vector),
+        ("LScalarVector", "{S[2], S[1]} -> {S[2], S[1]}", (20, 10, 20, 10), scalar_vector),
+    ],
+)
+def test_a_mixing_field_joins_its_partners(mixing, tmp_path, lagrangian, process, masses, expected):
+    export(mixing.model, mixing.feynman_rules(lagrangian), tmp_path)
+    before, after = momentum_size(200, *masses[:2]), momentum_size(200, *masses[2:])
+    t = (np.hypot(before, masses[0]) - np.hypot(after, masses[2])) ** 2 - before**2 - after**2 + 0.8 * before * after
+    u = sum(m**2 for m in masses) - 200**2 - t
+    for switch in [True] if lagrangian == "LScalarVector" else [True, False]:
+        squared = FeynArts(tmp_path, f"$GenericMixing = {switch}").process(process)
+        assert squared(200, 0.4) == pytest.approx(expected(200**2, t, u), rel=1e-10)
+
+
 @pytest.mark.parametrize("four_fermions", [False, True])
 def test_feynarts_finds_the_couplings_that_our_reader_finds(zoo, tmp_path, four_fermions):
     contact = ["LFermi", "LTensorContact", "LFourMajorana"]
