@@ -47,7 +47,7 @@ L = LSM + Sum[singlets[[k]] (wilson[k, 1] FS[Wi, mu, nu, a]^2 + wilson[k, 2] FS[
 
 
 def legs(count: int) -> str:
-    """Vertices of `count` identical vectors, of two vectors with derivatives among identical scalars, and of scalars."""
+    """Vertices with `count` legs: identical vectors, and identical scalars with derivatives on them or on vectors."""
     return f"""
 M$Parameters = {{g == {{InteractionOrder -> {{NP, 1}}}}}};
 M$ClassesDescription = {{V[1] == {{ClassName -> A, SelfConjugate -> True}},

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -67,7 +68,7 @@ def timed(command: list[str], folder: Path) -> Run:
     stages = dict.fromkeys(STAGES.values(), 0.0)
     if (folder / "stages.json").exists():
         marks = json.loads((folder / "stages.json").read_text())
-        for (stage, begun), (_, ended) in zip(marks, marks[1:], strict=False):
+        for (stage, begun), (_, ended) in pairwise(marks):
             stages[STAGES[stage]] += ended - begun
     return Run(seconds, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10), stages)
 

@@ -25,7 +25,7 @@ class Head(int):
     slots: tuple[str, ...]
     rank: int
     weights: tuple[int, ...]
-    conjugate: Head
+    conjugate: Head  # type: ignore[assignment]  # hides the method of int
     symmetry = 0
     symmetric = slice(0, 0)
     transposes = False

@@ -200,9 +200,9 @@ def _power(base: Formula, exponent: Rational) -> Poly:
         for _ in range(exponent):
             product = multiply(product, poly_of(base))
         return product
-    powers = [(base, exponent)]
+    powers: list[tuple[Formula, Rational]] = [(base, exponent)]
     factor: Rational = 1
-    if len(poly_of(base)) == 1 and abs(exponent) < 1000:
+    if len(poly_of(base)) == 1 and -1000 < exponent < 1000:
         [(m, c)] = poly_of(base).items()
         if isinstance(exponent, int):
             factor, powers = Fraction(c) ** exponent, [(atom, n * exponent) for atom, n in m.powers]

@@ -93,4 +93,4 @@ def _is_denominator(factor: Formula) -> bool:
 
 def _inverse(factor: Formula) -> Formula:
     exponent = multiply((number(-1), factor.args[1]))
-    return factor.args[0] if exponent is ONE else power(factor.args[0], exponent)  # type: ignore[no-any-return]
+    return factor.args[0] if exponent is ONE else power(factor.args[0], exponent)

@@ -11,11 +11,12 @@ from frcore.algebra.contract import simplified
 from frcore.algebra.heads import Field
 from frcore.algebra.lorentz import OTHER_CHIRALITY
 from frcore.algebra.poly import Poly
+from frcore.algebra.structures import Rational
 
 Terms = dict[Term, Poly]
 
 
-def add_normal(total: Terms, term: Term, coefficient: Poly, factor: poly.Rational = 1) -> None:
+def add_normal(total: Terms, term: Term, coefficient: Poly, factor: Rational = 1) -> None:
     """Add a term that is in normal form. `total` owns its coefficients, and changes them in place."""
     existing = total.get(term)
     if existing is None:
@@ -43,7 +44,7 @@ def add_product(total: Terms, factors: Sequence[Factor], coefficient: Poly) -> N
         add_multiple(total, term, coefficient, extra, sign)
 
 
-def add_terms(total: Terms, terms: Terms, factor: poly.Rational = 1) -> None:
+def add_terms(total: Terms, terms: Terms, factor: Rational = 1) -> None:
     for term, coefficient in terms.items():
         add_normal(total, term, coefficient, factor)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from frcore.algebra.canonical import FREE, Factor, Term
-from frcore.algebra.heads import ANY
+from frcore.algebra.heads import ANY, Field, Head
 from frcore.language.products import COLUMN, OPEN, ROW, Slot, open_slots, with_index
 from frcore.language.vocabulary import Vocabulary
 
@@ -73,3 +73,17 @@ def _outer_end(factors: list[Factor], side: range, slot: Slot, kind: str) -> Slo
             break
         slot = k, factors[k][0].rank - 1 - matrices.pop(k).index(name)
     return slot
+
+
+def is_barred(head: Head) -> bool:
+    return isinstance(head, Field) and (head.anti if head.spin == "U" else head.row)
+
+
+def barred_first(factors: list[Factor]) -> tuple[int, list[Factor]]:
+    """A pair such as `c.cbar` in the usual order, with its sign, so that a product may forget the order later."""
+    odd = [k for k, (head, _) in enumerate(factors) if head.odd]
+    if len(odd) != 2 or is_barred(factors[odd[0]][0]) or not is_barred(factors[odd[1]][0]):
+        return 1, factors
+    exchanged = list(factors)
+    exchanged[odd[0]], exchanged[odd[1]] = factors[odd[1]], factors[odd[0]]
+    return -1, exchanged

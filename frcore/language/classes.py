@@ -93,7 +93,7 @@ class ClassDeclaration:
             kind = None
         if kind is None and len(self.members) > 1:
             raise entry.error("FlavorIndex", "is missing, though the class has several members")
-        if kind is None or self.unphysical and not self.members:
+        if kind is None or (self.unphysical and not self.members):
             self.members = self.members or [self.symbol]
         elif not self.members:
             self.members = [Symbol(f"{self.symbol}{k}") for k in range(1, self._v.size(kind) + 1)]

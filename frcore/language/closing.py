@@ -14,6 +14,7 @@ from frcore.algebra.terms import Terms, add_normal, spinor_pairs
 from frcore.errors import Diagnostic, Location
 from frcore.language import names as s
 from frcore.language import products as p
+from frcore.language.chains import is_barred
 from frcore.language.reader import Reader
 from frcore.language.vocabulary import Vocabulary
 from frcore.model.particles import COLOUR_INDICES
@@ -130,7 +131,8 @@ class Closer:
         for kind, other in kinds[1:]:
             if kind != first and self._family(kind) != self._family(first):
                 hint = "The spinor or Lorentz index comes first, then the others in the order of Indices."
-                message = f"the index {self._name(index)} is a {first} index of {head.name}, but a {kind} index of {other.name}"
+                types = f"a {first} index of {head.name}, but a {kind} index of {other.name}"
+                message = f"the index {self._name(index)} is {types}"
                 raise _Problem(message, other, index, hint)
         if len(slots) > 2 and sum(not h.summable for h, _ in slots) > 2:
             message = f"the index {self._name(index)} occurs {len(slots)} times in one term"
@@ -228,9 +230,5 @@ def _oriented(factors: list[Factor], *, reorder: bool) -> list[Factor]:
     if not reorder:
         return factors
     lines = [k for pair in spinor_pairs(factors) for k in pair]
-    others = sorted((k for k in range(len(factors)) if k not in lines), key=lambda k: not _is_barred(factors[k][0]))
+    others = sorted((k for k in range(len(factors)) if k not in lines), key=lambda k: not is_barred(factors[k][0]))
     return [factors[k] for k in lines + others]
-
-
-def _is_barred(head: Head) -> bool:
-    return isinstance(head, Field) and (head.anti if head.spin == "U" else head.row)

@@ -79,9 +79,9 @@ class Declarations:
         if not self._ev.has_definitions(Symbol("D")):
             self._slips.check_derivatives(fields, {str(entry.label) for entry in self.entries["M$Parameters"]})
         for symbol in self._ev.user_symbols():
-            if symbol.name.startswith("M$") and symbol.name not in _READ and len(self._ev.mentions(symbol)) == 1:
-                if hint := did_you_mean(symbol.name, _READ):
-                    self._report.warn(f"nothing reads {symbol}", self._ev.mention(symbol), hint)
+            unread = symbol.name.startswith("M$") and symbol.name not in _READ and len(self._ev.mentions(symbol)) == 1
+            if unread and (hint := did_you_mean(symbol.name, _READ)):
+                self._report.warn(f"nothing reads {symbol}", self._ev.mention(symbol), hint)
 
     def _value(self, name: str) -> Value | None:
         return None if self._ev.own_value(Symbol(name)) is None else self._ev.evaluate(Symbol(name))

@@ -73,7 +73,7 @@ def check_values(model: Model, report: Report) -> None:
 
 
 def check_coverage(model: Model, vertices: Iterable[Vertex], report: Report) -> None:
-    """A particle in no vertex often means a forgotten or misspelt term. Unitary gauge explains ghosts and Goldstones."""
+    """A particle in no vertex often means a forgotten term. Unitary gauge explains ghosts and Goldstones."""
     legs = {leg for vertex in vertices for leg in vertex.legs}
     used = {p for leg in legs for p in ([leg.particle] if leg.particle else leg.particle_class.members)}
     idle = [p for p in model.particles if p not in used and p.spin != "U" and not p.goldstone_of]

@@ -192,7 +192,8 @@ class Operators:
         core: Value = value
         derivatives: list[Value] = []
         while isinstance(core, Expr) and core.head is s.DEL and len(core.args) == 2:
-            core, derivatives = core.args[0], [core.args[1], *derivatives]
+            derivatives.insert(0, core.args[1])
+            core = core.args[0]
         root = core.head if isinstance(core, Expr) else core
         field = self.theory.vocabulary.fields.get(root) if isinstance(root, Symbol) else None
         if field is None:

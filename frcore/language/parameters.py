@@ -78,7 +78,8 @@ class Parameters:
         if scalar.name in self._v.spellings:
             first = next(other for other in self.scalars if other.name == scalar.name)
             own = ascii_name(scalar.spelling.name) if isinstance(scalar.spelling, Symbol) else scalar.name
-            message = f"{brief(scalar.spelling)} and {brief(first.spelling)} at {first.location} both have the name {scalar.name}"
+            both = f"{brief(scalar.spelling)} and {brief(first.spelling)} at {first.location}"
+            message = f"{both} both have the name {scalar.name}"
             # FeynRules keeps one of the two, which changes the defaults only if they differ.
             if own in self._v.spellings or (scalar.external and scalar.value != first.value):
                 raise FrcoreError(message, scalar.location)
@@ -137,7 +138,7 @@ class Parameters:
             form.summable, form.reducible, form.size = head.summable, unitary or orthogonal, sizes[0]
 
         each = {
-            option: self._by_component(entry, option)
+            option: _Lookup(self._v, entry, option)
             for option in ("Value", "ParameterName", "InteractionOrder", "ComplexParameter", "OrderBlock")
         }
         shared = Entry(symbol, entry.location)
@@ -168,9 +169,6 @@ class Parameters:
                     location=entry.where("Value"),
                 )
             )
-
-    def _by_component(self, entry: Entry, option: str) -> "_Lookup":
-        return _Lookup(self._v, entry, option)
 
     def declare_masses(self, classes: list[ClassDeclaration]) -> None:
         """Masses and widths that `M$Parameters` leaves out are external, in the blocks MASS and DECAY."""

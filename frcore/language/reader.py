@@ -15,7 +15,7 @@ from frcore.algebra.terms import add_normal, add_terms, differentiated, flipped_
 from frcore.errors import Diagnostic, FrcoreError
 from frcore.language import names as s
 from frcore.language import products as p
-from frcore.language.chains import joined
+from frcore.language.chains import barred_first, joined
 from frcore.language.entries import brief, items
 from frcore.language.products import COLUMN, OPEN, ROW, Products
 from frcore.language.scalars import FUNCTION_NAMES, Scalars
@@ -77,13 +77,13 @@ class Reader:
                 found = self._operation(value)
             return self._scalar(value) if found is None else found
         except Malformed as problem:
-            fault = self._fault(value, problem)
+            fault = self._fault(value, problem, 0 if field else self._v.legs_in(value))
             # The field stays, so that the term still counts its legs.
             return p.single(field.head, [OPEN] * field.head.rank, fault) if field else p.scalar(fault)
 
-    def _fault(self, value: Value, problem: Malformed) -> poly.Poly:
+    def _fault(self, value: Value, problem: Malformed, legs: int = 0) -> poly.Poly:
         location = (value.pos if isinstance(value, Expr) else None) or self._v.ev.location
-        return poly.poly_of(self._v.fault(Diagnostic(f"in {brief(value)}, {problem}", location)))
+        return poly.poly_of(self._v.fault(Diagnostic(f"in {brief(value)}, {problem}", location), legs))
 
     def _index(self, value: Value, kind: str = "") -> int:
         if has_head(value, s.Index) and len(value.args) >= 2:
@@ -303,8 +303,10 @@ class Reader:
 
     def _dot(self, dot: Expr) -> Products:
         chains: Products = {(): poly.ONE}
-        for arg in dot.args:
+        for k, arg in enumerate(dot.args):
             factor = self.read(arg)
+            if 0 < k < len(dot.args) - 1 and _is_unknown_call(arg, factor):
+                factor = p.times(factor, self._gap(dot))
             try:
                 self._open_kinds(arg)
             except Malformed as problem:
@@ -315,7 +317,18 @@ class Reader:
                 for b, d in factor.items():
                     add_normal(following, a + b, poly.multiply(c, d))
             chains = following
-        return p.each(chains, lambda term: [joined(term, self._v)])
+        total: Products = {}
+        for term, coefficient in chains.items():
+            sign, factors = barred_first(joined(term, self._v))
+            add_normal(total, p.tidied(factors), coefficient, sign)
+        return total
+
+    def _gap(self, dot: Expr) -> Products:
+        """Cuts a fermion line at a misspelt matrix. Taken for a number, it could vanish with its term, as in P_L P_R."""
+        if not any(head.is_field and SPIN in head.slots for arg in dot.args for t in self.read(arg) for head, _ in t):
+            return p.scalar(poly.ONE)
+        one = heads.chain(0, "")
+        return p.times(p.single(one, [ROW, self._v.fresh_index()]), p.single(one, [self._v.fresh_index(), COLUMN]))
 
     def _open_kinds(self, value: Value) -> set[str]:
         """The types of the suppressed indices in one link of a Dot, which must have a definite order."""
@@ -416,6 +429,12 @@ class Reader:
 
 def _is_scalar(products: Products) -> bool:
     return not any(products)
+
+
+def _is_unknown_call(value: Value, products: Products) -> bool:
+    if not isinstance(value, Expr) or value.head in (s.Times, s.Power) or not _is_scalar(products):
+        return False
+    return any(atom.op == "unknown" for c in products.values() for m in c for atom, _ in m.powers)
 
 
 def _flipped(products: Products) -> Products:

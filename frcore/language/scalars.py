@@ -164,7 +164,7 @@ class Scalars:
             slots = ", ".join(v.tensors[root].slots) if root in v.tensors else "none"
             return Diagnostic(f"{brief(value)} does not fit the indices of {root} ({slots})", location)
         if root is s.Null:
-            hint = "A definition that ends in `;` inside Block or Module gives Null, and so does If without its third part."
+            hint = "A Block or Module whose body ends in `;` gives Null, and so does If without its third part."
             return Diagnostic("a part of the expression evaluates to Null", v.ev.location, hint)
         if isinstance(value, Expr) and (v.ev.is_builtin(root.name) or v.ev.has_definitions(root)):
             return Diagnostic(f"{brief(value)} stays unevaluated", location)

@@ -344,7 +344,9 @@ class Theory:
                 )
         except BadTerm as error:
             fields = " ".join(head.name for head, _ in fields_of(error.term))
-            raise FrcoreError(f"in a term with the fields {fields}, {error.args[0]}", self.ev.location) from None
+            # Terms keep no lines this far, so name the statement, or else the last field's declaration.
+            where = self.ev.location or self.by_name[fields_of(error.term)[-1][0].class_name].entry.location
+            raise FrcoreError(f"in a term with the fields {fields}, {error.args[0]}", where) from None
 
 
 @cache

@@ -65,6 +65,7 @@ class Vocabulary:
         self._symbols = {number: name for name, number in self._numbers.items()}
         self.names_made = FREE + _MOST_SLOTS
         self._heads = 0
+        self._hidden_legs: dict[Symbol, int] = {}
         self._deltas: dict[str, Head] = {}
 
     def index_type(self, value: Value, entry: Entry, option: str) -> str:
@@ -179,6 +180,10 @@ class Vocabulary:
         head, args = (value.head, value.args) if isinstance(value, Expr) else (value, ())
         if isinstance(head, Symbol) and head in self.fields:
             return 1
+        if isinstance(head, Symbol) and head in self._hidden_legs:
+            return self._hidden_legs[head]
+        if isinstance(value, Symbol) and isinstance(self.ev.own_value(value), Expr):
+            return ANY_NUMBER  # a held name, as in a branch of an unevaluated If, may be a whole Lagrangian
         if not args or head in self.lacking or head in self.tensors:
             return 0
         is_builtin = isinstance(head, Symbol) and self.ev.is_builtin(head.name)
@@ -196,10 +201,13 @@ class Vocabulary:
             return ANY_NUMBER
         return sum(counts) + (self.legs_in(head) if isinstance(head, Expr) else 0)
 
-    def fault(self, diagnostic: Diagnostic) -> Formula:
+    def fault(self, diagnostic: Diagnostic, legs: int = 0) -> Formula:
         """An atom that marks a malformed term, and survives the way to an expression and back."""
         known = next((atom for atom, unknown in self.unknown.items() if unknown.diagnostic == diagnostic), None)
-        return known or self.unknown_atom(Symbol(f"FR$Fault{len(self.unknown)}"), diagnostic)
+        if known is None:
+            name = Symbol(f"FR$Fault{len(self.unknown)}")
+            self._hidden_legs[name] = legs
+        return known or self.unknown_atom(name, diagnostic)
 
     def index_number(self, name: Symbol) -> int:
         number = self._numbers.get(name)
@@ -214,7 +222,7 @@ class Vocabulary:
         return self.names_made + 1
 
     def index_symbol(self, number: int) -> Symbol:
-        return self._symbols.get(number) or Symbol(f"index${number}")
+        return self._symbols.get(number) or Symbol(f"suppressed${number}")
 
 
 def placeholder(slot: int) -> Symbol:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from itertools import product as all_choices
 from math import factorial, prod
 
@@ -175,7 +176,7 @@ class Derivation:
         return a * b, flavour, colour
 
     def _search(self, start: Element, groups: Groups, known: dict[Element, tuple[Orbit, int]]) -> None:
-        exchanges = [({a: b, b: a}, odd) for places, odd in groups for a, b in zip(places, places[1:], strict=False)]
+        exchanges = [({a: b, b: a}, odd) for places, odd in groups for a, b in pairwise(places)]
         signs, queue, vanishes = {start: 1}, [start], False
         for element in queue:
             check_size(len(queue) * len(exchanges), "a vertex")

@@ -54,4 +54,4 @@ def merge_vertices(model: Model, vertices: Iterable[Vertex], flavours: Collectio
     for vertex in vertices:
         for legs, pieces in expansion(vertex.legs, pieces_of(vertex)):
             found.setdefault(legs, []).extend(pieces)
-    return tuple(vertex for legs, pieces in found.items() if (vertex := collector.vertex(legs, pieces)))
+    return tuple(filter(None, (collector.vertex(legs, pieces) for legs, pieces in found.items())))

@@ -36,7 +36,7 @@ class _Point(dict[str, complex]):
 
     def of(self, formula: Formula) -> complex:
         # A branch that no sample reaches must not look like an identity.
-        if any(node.op in CONDITIONALS for node in formula.nodes()):
+        if any(node.op in CONDITIONALS or node.op == "abs" for node in formula.nodes()):
             return self._draw(str(formula))
         return formula.evaluate(self)
 

@@ -55,6 +55,8 @@ ERRORS = {
     "misspelt function": (term("kappa phi A[mu] lbar.Gaa[mu].l"), "Gaa is not declared", "Did you mean Ga?"),
     "misspelt symbol in a value": (lam("2 kappa", "2 kapa"), "in the value of lam, kapa", "Did you mean kappa?"),
     "unevaluated If": (term("If[withYukawa, kappa, 0] phi lbar.l"), "stays unevaluated"),
+    "unevaluated If that holds a Lagrangian": (term("If[withGauge, Lgauge, 0]"), "stays unevaluated"),
+    "projector on a boson": (term("kappa phi left[phi^2]"), "no spinor to project"),
     "unimplemented built-in": (term("Integrate[x, {x, 0, 1}] phi lbar.l"), "Integrate"),
     "field in a denominator": (term("kappa A[mu] A[mu] lbar.l/phi"), "the field phi stands where only parameters"),
     "free index": (term("kappa A[mu] lbar.l"), "the index mu of A is free"),

@@ -89,6 +89,10 @@ def test_ghosts_anticommute(model):
     assert not model.feynman_rules("cbar.c cbar.c")
 
 
+def test_a_dot_keeps_its_order_beside_fermions_that_are_only_multiplied(model):
+    assert model.feynman_rules("c.cbar psibar[s] psi[s]") == model.feynman_rules("-cbar.c psibar.psi") != ()
+
+
 @pytest.mark.parametrize(
     ("chain", "matrix"),
     [
