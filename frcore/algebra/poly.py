@@ -67,7 +67,7 @@ def monomial(powers: Iterable[tuple[Formula, Rational]]) -> tuple[Rational, Mono
             if whole:
                 factor = tidy(factor * Fraction(atom.args[0]) ** whole)
         if exponent:
-            kept.append((atom, tidy(exponent)))
+            kept.append((atom, exponent if type(exponent) is int else tidy(exponent)))
     kept.sort(key=lambda power: str(power[0]))
     return factor, Monomial(tuple(kept))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import cache
 
 from frcore.algebra import poly
 from frcore.algebra.canonical import FREE
@@ -55,6 +56,7 @@ class Definitions:
         self._compiled = {root: vocabulary.ev.rules(rules) for root, rules in self._rules.items()}
         self._general = vocabulary.ev.rules(self.general)
         self._resolved: dict[str, Formula | None] = {}
+        self._resolved_atom = cache(self.resolve)
         self._monomials: dict[Monomial, Poly] = {}
         self._templates: dict[tuple[Head, tuple[int, ...]], Terms | None] = {}
 
@@ -98,9 +100,8 @@ class Definitions:
 
     def _monomial(self, m: Monomial) -> Poly:
         if m not in self._monomials:
-            formula = poly.monomial_formula(m)
-            resolved = self.resolve(formula)
-            self._monomials[m] = {m: 1} if resolved is formula else poly.poly_of(resolved)
+            unchanged = all(self._resolved_atom(atom) is atom for atom, _ in m.powers)
+            self._monomials[m] = {m: 1} if unchanged else poly.poly_of(self.resolve(poly.monomial_formula(m)))
         return self._monomials[m]
 
     def template(self, head: Head, pattern: tuple[int, ...]) -> Terms | None:

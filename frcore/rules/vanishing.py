@@ -20,14 +20,12 @@ class _Point(dict[str, complex]):
 
     def __init__(self, model: Model, seed: int) -> None:
         self._model, self._seed = model, seed
-        self.monomials: dict[Monomial, complex] = {}
+        self._monomials: dict[Monomial, complex] = {}
+        self._formulas: dict[Formula, complex] = {}
 
     def __missing__(self, name: str) -> complex:
         parameter = self._model.parameters[name]
-        internal = isinstance(parameter, InternalParameter)
-        self[name] = (
-            self.of(parameter.formula) if internal and isinstance(parameter, InternalParameter) else self._draw(name)
-        )
+        self[name] = self.of(parameter.formula) if isinstance(parameter, InternalParameter) else self._draw(name)
         return self[name]
 
     def _draw(self, name: str) -> float:
@@ -35,19 +33,21 @@ class _Point(dict[str, complex]):
         return generator.uniform(0.3, 1.3) * generator.choice((1, -1))
 
     def of(self, formula: Formula) -> complex:
-        # A branch that no sample reaches must not look like an identity.
-        if any(node.op in CONDITIONALS or node.op == "abs" for node in formula.nodes()):
-            return self._draw(str(formula))
-        return formula.evaluate(self)
+        value = self._formulas.get(formula)
+        if value is None:
+            # A branch that no sample reaches must not look like an identity.
+            branches = any(node.op in CONDITIONALS or node.op == "abs" for node in formula.nodes())
+            value = self._formulas[formula] = self._draw(str(formula)) if branches else formula.evaluate(self)
+        return value
 
     def of_monomial(self, m: Monomial) -> complex:
-        value = self.monomials.get(m)
+        value = self._monomials.get(m)
         if value is None:
             value = 1.0
             for atom, exponent in m.powers:
-                base = self[atom.args[0]] if atom.op == "symbol" else self.of(atom)
+                base = self.of(atom)
                 value *= base**exponent if isinstance(exponent, int) else complex(base) ** float(exponent)
-            self.monomials[m] = value
+            self._monomials[m] = value
         return value
 
     def of_terms(self, poly: Poly) -> list[complex]:
