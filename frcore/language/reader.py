@@ -324,7 +324,7 @@ class Reader:
         return total
 
     def _gap(self, dot: Expr) -> Products:
-        """Cuts a fermion line at a misspelt matrix. Taken for a number, it could vanish with its term, as in P_L P_R."""
+        """Cuts a fermion line at a misspelt matrix. As a number it could vanish with its term, as in P_L P_R."""
         if not any(head.is_field and SPIN in head.slots for arg in dot.args for t in self.read(arg) for head, _ in t):
             return p.scalar(poly.ONE)
         one = heads.chain(0, "")

@@ -58,6 +58,8 @@ class Session:
         """Load model files in order, then models written in Python. A bare name such as `SM` is a bundled model."""
         paths = [file for file in files if isinstance(file, str | PathLike)]
         specs = [file for file in files if not isinstance(file, str | PathLike)]
+        if wrong := [spec for spec in specs if not hasattr(spec, "_load")]:
+            raise TypeError(f"load takes each file or ModelSpec as an argument, not a {type(wrong[0]).__name__}")
         if list(files) != [*paths, *specs]:
             raise FrcoreError("model files must come before the models that are written in Python")
         if paths or not specs:
@@ -198,5 +200,7 @@ class Session:
         interpreter = self._interpreter
         interpreter.progress("evaluating the Lagrangian", 0, 0)
         if not isinstance(text, str):
+            if not hasattr(text, "_evaluate"):
+                raise TypeError(f'a Lagrangian is an expression or text, as "LSM + LNP", not a {type(text).__name__}')
             return interpreter.checked_lagrangian(text._evaluate(interpreter), None)
         return interpreter.checked_lagrangian(plus(flattened(interpreter.evaluator.run(text, "<Lagrangian>"))), None)

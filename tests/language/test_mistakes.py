@@ -53,6 +53,11 @@ def parameter(text):
 ERRORS = {
     "misspelt parameter": (term("kapa phi lbar.l"), "kapa is not declared", "Did you mean kappa?"),
     "misspelt function": (term("kappa phi A[mu] lbar.Gaa[mu].l"), "Gaa is not declared", "Did you mean Ga?"),
+    "misspelt matrix between projectors": (term("kappa A[mu] lbar.ProjP.Gaa[mu].ProjM.l"), "Gaa is not declared"),
+    "malformed matrix between projectors": (
+        term("kappa A[mu] lbar.ProjP.Ga[mu, nu].ProjM.l"),
+        "number of indices is 2",
+    ),
     "misspelt symbol in a value": (lam("2 kappa", "2 kapa"), "in the value of lam, kapa", "Did you mean kappa?"),
     "unevaluated If": (term("If[withYukawa, kappa, 0] phi lbar.l"), "stays unevaluated"),
     "unevaluated If that holds a Lagrangian": (term("If[withGauge, Lgauge, 0]"), "stays unevaluated"),
@@ -88,6 +93,7 @@ ERRORS = {
     ),
     "parameter twice": (parameter("kappa == {Value -> 1}"), "kappa is declared as a parameter here", "model.fr:6"),
     "parameter and field": (parameter("phi == {Value -> 1}"), "and as a field at model.fr:16"),
+    "one ParameterName twice": (parameter("k2 == {Value -> 1, ParameterName -> kappa}"), "both have", "model.fr:6"),
     "parameter E": (parameter("E == {Value -> 1}"), "E is built into the language"),
     "parameter I": (parameter("I == {Value -> 1}"), "A built-in such as I"),
     "tensor D": (parameter("D == {Indices -> {Index[Generation]}}"), "D is built into the language"),
@@ -133,7 +139,6 @@ WARNINGS = {
         "Did you mean M$InteractionOrderHierarchy?",
     ),
     "field in no vertex": ((PHI, f"{PHI},\n{CHI} (*!*)"), "chi appears in no vertex"),
-    "one ParameterName twice": (parameter("k2 == {Value -> 1, ParameterName -> kappa}"), "both have", "model.fr:6"),
     "parameter N": (parameter("N == {Value -> 3}"), "N is built into the language"),
     "names that differ in case": (parameter("Kappa == {Value -> 1}"), "only in case from that of kappa at model.fr:6"),
     "real but complex": (lam("2 kappa", "Sqrt[kappa - 1]"), "lam is declared real, but evaluates to"),
