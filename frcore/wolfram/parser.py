@@ -37,6 +37,7 @@ _LEVELS = {
     "::": 750,
 }
 _TAGGED = {"=": Symbol("TagSet"), ":=": Symbol("TagSetDelayed"), "=.": Symbol("TagUnset")}
+_CELL_LABEL = re.compile(r"\s*(In\[\d+\]:=|Out\[\d+\]=)")
 # Comments and strings come first, so that what they hold is passed over.
 _EXPONENT = re.compile(r'\(\*.*?(?:\*\)|$)|"[^"]*"|(?<![\w$.])(\d+\.?\d*|\.\d+)([eE])([-+]\d+)')
 
@@ -83,6 +84,10 @@ class _Parser:
             if kind == ";":
                 self.at += 1
                 continue
+            if kind == ATOM and (label := _CELL_LABEL.match(place.text)):
+                raise FrcoreError(
+                    f"{label[1]} is the label of a notebook's cell", place, "Delete the labels, and the output cells."
+                )
             lost = bool(statements) and kind in ("+", "-", "*") and _ends_in_assignment(statements[-1][0])
             if lost:
                 self.warnings.append(

@@ -89,6 +89,12 @@ def test_syntax_errors_name_line_and_cause(source, line, cause):
     assert cause in str(caught.value)
 
 
+@pytest.mark.parametrize("line", ["In[2]:= WriteUFO[L];", "Out[2]= 3"])
+def test_the_label_of_a_cell_is_no_definition(line):
+    with pytest.raises(FrcoreError, match=r"export.m:2: .* is the label of a notebook's cell"):
+        parse(f"(* In[1]:= a *)\n{line}", "export.m")
+
+
 @pytest.mark.parametrize("sign", "+-*")
 def test_terms_lost_after_an_assignment_get_a_warning(ev, run, sign):
     assert run(f"L := a\n {sign} b;\nL") == "a"
