@@ -9,14 +9,12 @@ from fr_calchep.particles import is_massless, obstacle, physical
 from fr_calchep.settings import Settings
 from frcore import Diagnostic, Model
 
-_COLOUR_INDICES = ("Colour", "Colourb", "Sextet", "Gluon")
-
 
 def check_particles(model: Model, settings: Settings) -> Iterator[Diagnostic]:
     program = settings.program
     for particle_class in model.PartList:
         others = [i for i in particle_class.indices if i != particle_class.flavour_index]
-        if len(others) > 1 or (others and others[0] not in _COLOUR_INDICES):
+        if len(others) > (0 if particle_class.colour == 1 else 1):
             yield Diagnostic(
                 f"{particle_class.name} has the indices {', '.join(others)}, and {program} knows just one, for colour",
                 particle_class.location,

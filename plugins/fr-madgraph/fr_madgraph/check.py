@@ -12,7 +12,6 @@ from fr_madgraph.tables import FALLBACK_ORDER, SPINS
 from frcore import Diagnostic, Model, Tensor, Vertex
 
 _WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-_COLOUR_INDICES = ("Colour", "Colourb", "Sextet", "Gluon")
 
 
 def check_ufo(model: Model, vertices: Sequence[Vertex]) -> Iterator[Diagnostic]:
@@ -96,7 +95,7 @@ def _check_particles(model: Model) -> Iterator[Diagnostic]:
     owners: dict[int | str, str] = {}
     for particle_class in model.PartList:
         others = [i for i in particle_class.indices if i != particle_class.flavour_index]
-        if len(others) > 1 or (others and others[0] not in _COLOUR_INDICES):
+        if len(others) > (0 if particle_class.colour == 1 else 1):
             yield Diagnostic(
                 f"{particle_class.name} has the indices {', '.join(others)}, and a UFO knows just one, for colour",
                 particle_class.location,
