@@ -117,6 +117,8 @@ def load(interpreter: Interpreter, arguments: argparse.Namespace) -> Value:
         settings.set(name, value)
     settings.check_switches()
     interpreter.report.raise_errors()
+    for text in arguments.lagrangian:
+        settings.check_product(text)
     parts = [interpreter.evaluator.run(text, "-L") for text in arguments.lagrangian]
     lagrangian = interpreter.checked_lagrangian(plus(term for part in parts for term in flattened(part)), None)
     interpreter.report.raise_errors()

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from frcore.errors import FrcoreError, did_you_mean
 from frcore.language.interpreter import Interpreter
-from frcore.wolfram import Symbol, Value, input_form, parse
+from frcore.wolfram import Expr, Symbol, Value, input_form, parse
 from frcore.wolfram.expr import root_symbol, symbols_in
 
 # The Wolfram Language would read 1e-3 as e - 3.
@@ -23,6 +23,13 @@ class Settings:
         self._in_lagrangian = {symbol for text in lagrangians for symbol in symbols_in(*parse(text, "-L"))}
         self._switches: list[Symbol] = []
         self._presets: dict[Symbol, Value | None] = {}
+
+    def check_product(self, lagrangian: str) -> None:
+        """In the Wolfram Language, a space between two names multiplies them."""
+        for names in re.findall(r"(?<![\w$])(?=([A-Za-z$][\w$]*)\s+([A-Za-z$][\w$]*))", lagrangian):
+            if all(isinstance(self._ev.own_value(Symbol(name)), Expr) for name in names):
+                message = f"-L multiplies {names[0]} by {names[1]}"
+                self._interpreter.report.warn(message, hint="Is a + missing? For a product, write *.")
 
     def preset(self, name: str, value: str) -> None:
         symbol = self._assign("--preset", name, value)

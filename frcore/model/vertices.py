@@ -82,7 +82,7 @@ class VertexTerm:
         return " * ".join([f"({self.coupling.formula})", *map(str, self.colour + self.flavour), *lorentz])
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, repr=False)
 class Vertex:
     """A Feynman rule, with its factor i: the sum of `terms`.
 
@@ -94,6 +94,9 @@ class Vertex:
 
     legs: tuple[Leg, ...]
     terms: tuple[VertexTerm, ...]
+
+    def __repr__(self) -> str:
+        return f"<Vertex {' '.join(leg.symbol for leg in self.legs)}>"
 
     def __str__(self) -> str:
         return " ".join(leg.symbol for leg in self.legs) + "\n    " + "\n  + ".join(map(str, self.terms))

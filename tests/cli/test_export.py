@@ -1,3 +1,4 @@
+import shlex
 from pathlib import Path
 
 import pytest
@@ -79,13 +80,14 @@ def test_a_switch_that_comes_too_late_gets_a_warning(export):
         ("--limit terms=10 -L Range[20]", "--limit terms=NUMBER"),
         ("--max-particles 2", "at least 3"),
         ("-L LNew", "the Lagrangian LNew is not defined"),
+        ("--strict -L 'L L'", "Is a + missing?"),
         ("-L L+(", "-L:1: error"),
         ("-L (-L)", "gives no vertex"),
         ("-o scalar.fr", "is a file"),
     ],
 )
 def test_bad_input_gets_a_message_and_writes_nothing(export, words, message):
-    status, out, err = export(*words.split())
+    status, out, err = export(*shlex.split(words))
     assert (status, out) == (1, "")
     assert message in err
     assert [path.name for path in Path().iterdir()] == ["scalar.fr"]
