@@ -104,3 +104,11 @@ def test_indices_that_a_ufo_cannot_express(toy, tmp_path: Path, changes, message
     (vertex,) = [v for v in vertices if v.names == ("u~", "u", "g")]
     with pytest.raises(FrcoreError, match=rf"\(ubar u G\), .*{message}"):
         messages(model, [evolve(vertex, terms=(evolve(vertex.terms[0], **changes),))], tmp_path)
+
+
+@pytest.mark.parametrize("indices", [("Isospin",), ("Colour", "Isospin"), ("Colour", "Gluon")])
+def test_a_particle_has_one_index_at_most_and_it_is_colour(standard_model, tmp_path: Path, indices) -> None:
+    model, _ = standard_model
+    model = evolve(model, classes=tuple(evolve(c, indices=indices) if c.name == "H" else c for c in model.classes))
+    with pytest.raises(FrcoreError, match=f"H has the indices {', '.join(indices)}, and a UFO knows just one"):
+        messages(model, (), tmp_path)

@@ -3,8 +3,6 @@
 import cmath
 import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -13,24 +11,13 @@ from attrs import evolve
 import frcore
 from frcore import InternalParameter, Registry, call, number, symbol
 
-MADGRAPH = os.environ.get("MADGRAPH_DIR", "")
-pytestmark = pytest.mark.skipif(not MADGRAPH, reason="set MADGRAPH_DIR to a MadGraph5_aMC installation")
+from .real_madgraph import madgraph, needs_madgraph, run, squared, standalone
+
+pytestmark = needs_madgraph
 
 # The values in toy.fr.
 E2, Y, LAMBDA, M_CHI, M_SELECTRON, M_BOSON = 0.3**2, 0.5, 2000, 200, 300, 400
 CONTACT = Y / LAMBDA**2
-
-
-def run(command: list[str], folder: Path) -> str:
-    done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=900)
-    log = done.stdout + done.stderr
-    assert done.returncode == 0 and "interrupted" not in log, log[-3000:]
-    return log
-
-
-def madgraph(ufo: Path, *commands: str) -> str:
-    (ufo.parent / "commands").write_text("\n".join([f"import model {ufo}", *commands, ""]))
-    return run([sys.executable, str(Path(MADGRAPH, "bin/mg5_aMC").resolve()), "commands"], ufo.parent)
 
 
 def check(ufo: Path, kind: str, process: str) -> None:
@@ -42,18 +29,14 @@ def check(ufo: Path, kind: str, process: str) -> None:
 
 def matrix_element(ufo: Path, process: str) -> tuple[float, float, float, float]:
     """|M|², averaged and with the factor for identical particles, from MadGraph's Fortran; and its s, t, u."""
-    madgraph(ufo, f"generate {process}", "output standalone standalone -f")
-    (folder,) = (ufo.parent / "standalone/SubProcesses").glob("P*")
-    (ufo.parent / "standalone/Source/run.inc").touch()  # some releases include it without writing it
-    run(["make"], ufo.parent / "standalone/Source")
-    run(["make", "check"], folder)
+    (folder,) = standalone(ufo, process)
     log = run(["./check"], folder)
     p = [[float(x) for x in row.split()[:4]] for row in re.findall(r"^ *[1-4]((?: +\S+E\S+){5})", log, re.MULTILINE)]
 
     def square(other: list[float], sign: int) -> float:
         return sum(g * (a + sign * b) ** 2 for g, a, b in zip((1, -1, -1, -1), p[0], other, strict=True))
 
-    return float(re.findall(r"Matrix element = *(\S+)", log)[0]), square(p[1], 1), square(p[2], -1), square(p[3], -1)
+    return squared(log), square(p[1], 1), square(p[2], -1), square(p[3], -1)
 
 
 @pytest.mark.parametrize("process", ["e+ e- > w+ w-", "g g > t t~", "w+ w- > z z"])
