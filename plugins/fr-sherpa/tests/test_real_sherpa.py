@@ -44,17 +44,19 @@ def compiled(model: frcore.Model, vertices, folder: Path) -> Path:
     return folder
 
 
-def assert_cross_section(folder: Path, expected: float, process: str = "", cut: float = 0) -> None:
-    """Within four standard deviations, for the run card as it is or with another process."""
-    card = (folder / "Sherpa.yaml").read_text()
+def assert_cross_section(
+    folder: Path, expected: float, process: str = "", cut: float = 0, accuracy: float = 0.005
+) -> None:
+    """Within three standard deviations, for the run card as it is or with another process."""
+    card = (folder / "Sherpa.yaml").read_text().replace("ERROR: 0.01", f"ERROR: {accuracy}")
     if process:
         card = card.replace("11 -11 -> 13 -13", process).replace("[11, -11]", f"[{', '.join(process.split()[:2])}]")
     if cut:
         card += f"SELECTORS:\n- [PT, {process.split()[-1]}, {cut}, E_CMS]\n"
     (folder / "run.yaml").write_text(card)
     value, error = map(float, re.findall(r": (\S+) pb \+- \( (\S+) pb", run(["Sherpa", "run.yaml"], folder))[-1])
-    assert error < 0.011 * expected
-    assert value == pytest.approx(expected, abs=4 * error)
+    assert error < 1.1 * accuracy * expected
+    assert value == pytest.approx(expected, abs=3 * error)
 
 
 def ufoamp_cross_section(ufo: Path, process: str, mass: float, cut: float = 0) -> float:
@@ -90,7 +92,7 @@ def extension(tmp_path_factory: pytest.TempPathFactory) -> tuple[Path, frcore.Mo
 
 @pytest.mark.parametrize(("process", "expected"), [("", 2.8443), ("11 -11 -> 24 -24", 19.447)])
 def test_known_cross_sections_of_the_standard_model(standard_model: Path, process: str, expected: float) -> None:
-    assert_cross_section(standard_model, expected, process)
+    assert_cross_section(standard_model, expected, process, accuracy=0.002)
 
 
 @pytest.mark.parametrize(
