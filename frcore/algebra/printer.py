@@ -60,7 +60,7 @@ class Printer:
             return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in rest), _SUM
         if op == "mul":
             return self._product(args)
-        if op == "number" or _is_denominator(formula):
+        if op == "number" or is_denominator(formula):
             return self._product((formula,))
         if op == "pow":
             if args[1] is _HALF:
@@ -73,8 +73,8 @@ class Printer:
         if factors[0].op == "number":
             constant, factors = factors[0].args[0], factors[1:]
         top, bottom = (constant.numerator, constant.denominator) if isinstance(constant, Fraction) else (constant, 1)
-        above = [self._bracketed(f, _POWER) for f in factors if not _is_denominator(f)]
-        below = [self._bracketed(_inverse(f), _POWER) for f in factors if _is_denominator(f)]
+        above = [self._bracketed(f, _POWER) for f in factors if not is_denominator(f)]
+        below = [self._bracketed(_inverse(f), _POWER) for f in factors if is_denominator(f)]
         if abs(top) != 1 or not above:
             above.insert(0, self.number(abs(top)))
         if bottom != 1:
@@ -87,7 +87,7 @@ class Printer:
         return text, _PRODUCT if factors or below else _ATOM
 
 
-def _is_denominator(factor: Formula) -> bool:
+def is_denominator(factor: Formula) -> bool:
     return bool(factor.op == "pow" and factor.args[1].op == "number" and factor.args[1].args[0] < 0)
 
 

@@ -12,7 +12,6 @@ from frcore.errors import Diagnostic, FrcoreError, Location
 from frcore.language.classes import ClassDeclaration, particle_names
 from frcore.language.declarations import Declarations
 from frcore.language.definitions import Definitions
-from frcore.language.entries import brief
 from frcore.language.groups import Group
 from frcore.language.parameters import Parameters, Scalar, TensorDeclaration
 from frcore.language.scalars import Scalars
@@ -23,6 +22,7 @@ from frcore.model.parameters import ExternalParameter, InternalParameter, Tensor
 from frcore.model.particles import ParticleClass
 from frcore.wolfram import Expr, Symbol, Value, input_form
 from frcore.wolfram.expr import root_symbol
+from frcore.wolfram.printer import brief
 
 
 class ModelBuilder:

@@ -24,11 +24,12 @@ from frcore.checks.tensors import Undecidable
 from frcore.errors import FrcoreError, Location
 from frcore.language import names as s
 from frcore.language.conservation import chosen_numbers, first_position
-from frcore.language.entries import brief, flattened
+from frcore.language.entries import flattened
 from frcore.language.gauge_structure import gauge_structure
 from frcore.rules.selection import Selection
 from frcore.wolfram import Symbol, Value, plus
 from frcore.wolfram.expr import has_head, operands
+from frcore.wolfram.printer import brief
 
 if TYPE_CHECKING:
     from frcore.language.interpreter import Interpreter

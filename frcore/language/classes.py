@@ -11,11 +11,13 @@ from typing import NamedTuple
 from frcore.algebra import heads
 from frcore.algebra.formula import Formula
 from frcore.language import names as s
-from frcore.language.entries import Entry, brief, is_rule, items, text_of
+from frcore.language.entries import Entry, items, text_of
 from frcore.language.vocabulary import Vocabulary
 from frcore.model.particles import COLOUR_INDICES, Particle, ParticleClass
 from frcore.wolfram import Expr, Symbol, Value, ascii_name, input_form, times
 from frcore.wolfram.expr import has_head, is_call
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 FIRST_AUTOMATIC_PDG = 9_000_001
 _LINES = {"D": "ScalarDash", "W": "Sine", "S": "Straight", "C": "Curly", "U": "GhostDash", "Cycles": "Curly"}

@@ -70,7 +70,7 @@ class Closer:
             # A later message can then name this line, though the term has been rewritten in between.
             if isinstance(part, Expr) and part.pos:
                 self._free_in.update((index, part) for index, _ in free)
-        elif not all(any(node.op == "unknown" for atom, _ in m.powers for node in atom.nodes()) for m in coefficient):
+        elif not all(self._v.unknown_in([m]) for m in coefficient):
             index, head = free[0]
             kind = head.name if head.role != "chain" else "a Dirac matrix"
             message = f"the index {self._name(index)} of {kind} is free: it occurs only once in its term"

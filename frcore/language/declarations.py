@@ -7,10 +7,12 @@ from pathlib import Path
 
 from frcore.errors import FrcoreError, Location, Report, did_you_mean
 from frcore.language import names as s
-from frcore.language.entries import Entry, brief, flattened, is_rule, items, read_entries, text_of
+from frcore.language.entries import Entry, flattened, items, read_entries, text_of
 from frcore.language.slips import Slips
 from frcore.wolfram import Evaluator, Expr, Symbol, Value
 from frcore.wolfram.expr import has_head, list_of
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 OPTIONS = {
     "M$GaugeGroups": """Abelian GaugeBoson CouplingConstant Charge StructureConstant SymmetricTensor DTerm

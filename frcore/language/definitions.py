@@ -14,13 +14,15 @@ from frcore.algebra.terms import Terms, flipped, hermitian_conjugate
 from frcore.errors import FrcoreError
 from frcore.language import names as s
 from frcore.language.closing import Closer
-from frcore.language.entries import brief, flattened, is_rule
+from frcore.language.entries import flattened
 from frcore.language.scalars import Scalars
 from frcore.language.vocabulary import Vocabulary, placeholder
 from frcore.language.writer import Writer
 from frcore.model.particles import COLOUR_INDICES
 from frcore.wolfram import Expr, Symbol, Value
 from frcore.wolfram.expr import contains, has_head, is_call, operands, root_symbol
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 
 def left_side(rule: Expr) -> Value:
@@ -152,14 +154,7 @@ class Definitions:
         if new is None:
             return None
         terms = self._closer.terms(new)
-        unknown = [
-            self._v.unknown[n]
-            for c in terms.values()
-            for m in c
-            for a, _ in m.powers
-            for n in a.nodes()
-            if n.op == "unknown"
-        ]
+        unknown = self._v.unknown_in(m for coefficient in terms.values() for m in coefficient)
         # As in If[f == 3, ...] or M[f + 3]: it can only be read for each value.
         if symbolic and any(
             str(u.value).startswith("FR$Fault") or any(contains(u.value, placeholder(k)) for k in symbolic)

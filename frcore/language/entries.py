@@ -8,16 +8,14 @@ from frcore.errors import FrcoreError, Location, Report, did_you_mean
 from frcore.language import names as s
 from frcore.wolfram import Expr, Symbol, Value, input_form
 from frcore.wolfram.expr import has_head, operands, symbols_in
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 LABELS = frozenset(
     {"Description", "FullName", "TeX", "TeXParticleName", "TeXAntiParticleName", "TeXClassName"}
     | {"PropagatorLabel", "PropagatorType", "PropagatorArrow"}
 )
 """The options that change only how things are shown."""
-
-
-def is_rule(value: Value) -> bool:
-    return isinstance(value, Expr) and value.head in (s.Rule, s.RuleDelayed) and len(value.args) == 2
 
 
 def items(value: Value | None) -> list[Value]:
@@ -31,11 +29,6 @@ def flattened(value: Value | None) -> list[Value]:
 
 def text_of(value: Value) -> str:
     return value if isinstance(value, str) else input_form(value)
-
-
-def brief(value: Value, width: int = 80) -> str:
-    text = input_form(value)
-    return text if len(text) <= width else text[: width - 3] + "..."
 
 
 class Entry:

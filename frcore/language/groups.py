@@ -6,11 +6,12 @@ from frcore.algebra import heads
 from frcore.algebra.heads import Head
 from frcore.errors import FrcoreError, Location, did_you_mean
 from frcore.language import names as s
-from frcore.language.entries import Entry, brief, flattened, items
+from frcore.language.entries import Entry, flattened, items
 from frcore.language.vocabulary import Vocabulary, placeholder
 from frcore.model.particles import GaugeGroup
 from frcore.wolfram import Complex, Symbol, Value, input_form, times
 from frcore.wolfram.expr import has_head
+from frcore.wolfram.printer import brief
 
 _COLOUR_GENERATORS = {"Colour": "T", "Sextet": "T6"}
 

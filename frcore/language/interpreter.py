@@ -17,7 +17,7 @@ from frcore.language.commands.call import Call
 from frcore.language.conservation import Conserved, warn_of_violations
 from frcore.language.credit import credit
 from frcore.language.declarations import Declarations
-from frcore.language.entries import brief, flattened, is_rule
+from frcore.language.entries import flattened
 from frcore.language.operators import Operators
 from frcore.language.theory import Flavours, Theory
 from frcore.model.vertices import Vertex
@@ -26,6 +26,8 @@ from frcore.rules.selection import Selection
 from frcore.text import read_text
 from frcore.wolfram import Evaluator, Expr, Limits, Symbol, Value, parse
 from frcore.wolfram.expr import operands, symbols_in
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 if TYPE_CHECKING:
     Progress = Callable[[str, int, int], None]

@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 from frcore.algebra.lorentz import parity
 from frcore.errors import FrcoreError
 from frcore.language import names as s
-from frcore.language.entries import brief
 from frcore.language.groups import Group
 from frcore.language.scalars import FUNCTION_NAMES
 from frcore.language.vocabulary import FieldSymbol
 from frcore.wolfram import Complex, Evaluator, Expr, Symbol, Value, power, times
 from frcore.wolfram.expr import has_head, is_call, list_of, operands, root_symbol
+from frcore.wolfram.printer import brief
 
 if TYPE_CHECKING:
     from frcore.language.theory import Theory

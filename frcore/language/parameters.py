@@ -13,12 +13,14 @@ from frcore.algebra.heads import Head
 from frcore.errors import FrcoreError, Location
 from frcore.language import names as s
 from frcore.language.classes import ClassDeclaration, Quantity
-from frcore.language.entries import Entry, brief, is_rule, items, text_of
+from frcore.language.entries import Entry, items, text_of
 from frcore.language.tex import tex
 from frcore.language.vocabulary import Vocabulary
 from frcore.model.parameters import Orders
 from frcore.wolfram import Expr, Symbol, Value, ascii_name
 from frcore.wolfram.expr import has_head, is_call, list_of, root_symbol
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 _MOST_COMPONENTS = 200_000
 

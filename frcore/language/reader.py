@@ -9,19 +9,20 @@ from fractions import Fraction
 from frcore.algebra import heads, poly
 from frcore.algebra.budget import check_size
 from frcore.algebra.canonical import FREE, Factor, Term
-from frcore.algebra.formula import IMAGINARY_UNIT, call
+from frcore.algebra.formula import IMAGINARY_UNIT, Formula, call
 from frcore.algebra.heads import METRIC, PAULI, SPIN, Field, Head
 from frcore.algebra.terms import add_normal, add_terms, differentiated, flipped_product
 from frcore.errors import Diagnostic, FrcoreError
 from frcore.language import names as s
 from frcore.language import products as p
 from frcore.language.chains import barred_first, joined
-from frcore.language.entries import brief, items
+from frcore.language.entries import items
 from frcore.language.products import COLUMN, OPEN, ROW, Products
 from frcore.language.scalars import FUNCTION_NAMES, Scalars
 from frcore.language.vocabulary import FieldSymbol, Vocabulary, external_index, placeholder
 from frcore.wolfram import Expr, Symbol, Value
 from frcore.wolfram.expr import has_head
+from frcore.wolfram.printer import brief
 
 _MOST_EPSILON_INDICES = 8
 _MOST_FACTORS = 64
@@ -215,15 +216,10 @@ class Reader:
         return total
 
     def _derivative(self, inner: Products, index: int, value: Expr) -> Products:
-        if any(
-            atom.op == "unknown" and not str(atom).startswith("FR$Fault")
-            for c in inner.values()
-            for m in c
-            for atom, _ in m.powers
-        ):
+        unknown = _unknown_factors(inner)
+        if any(not str(atom).startswith("FR$Fault") for atom in unknown):
             # It may yet be replaced by a field, so its derivative is not zero.
-            cause = next(a for c in inner.values() for m in c for a, _ in m.powers if a.op == "unknown")
-            return p.scalar(poly.poly_of(self._v.unknown_atom(value, self._v.unknown[cause].diagnostic)))
+            return p.scalar(poly.poly_of(self._v.unknown_atom(value, self._v.unknown[unknown[0]].diagnostic)))
         inner = p.sealed(inner, {index}, self._v.fresh_index) if any(p.uses(t)[index] > 1 for t in inner) else inner
         return p.each(inner, lambda term: differentiated(term, [index]))
 
@@ -358,9 +354,7 @@ class Reader:
                 p.with_index(factors, slot, index)
             return [factors]
 
-        if any(atom.op == "unknown" for c in inner.values() for m in c for atom, _ in m.powers):
-            return inner
-        return p.each(inner, fill)
+        return inner if _unknown_factors(inner) else p.each(inner, fill)
 
     def _act(self, matrix: Value, index: Value, target: Value) -> Products:
         kind = str(index.args[0]) if has_head(index, s.Index) else ""
@@ -434,7 +428,11 @@ def _is_scalar(products: Products) -> bool:
 def _is_unknown_call(value: Value, products: Products) -> bool:
     if not isinstance(value, Expr) or value.head in (s.Times, s.Power) or not _is_scalar(products):
         return False
-    return any(atom.op == "unknown" for c in products.values() for m in c for atom, _ in m.powers)
+    return bool(_unknown_factors(products))
+
+
+def _unknown_factors(products: Products) -> list[Formula]:
+    return [atom for c in products.values() for m in c for atom, _ in m.powers if atom.op == "unknown"]
 
 
 def _flipped(products: Products) -> Products:

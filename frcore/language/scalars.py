@@ -11,11 +11,12 @@ from frcore.algebra import formula as f
 from frcore.algebra.formula import IMAGINARY_UNIT, ONE, PI, ZERO, Formula, call, number
 from frcore.errors import Diagnostic, did_you_mean
 from frcore.language import names as s
-from frcore.language.entries import brief, items
+from frcore.language.entries import items
 from frcore.language.sums import summed
 from frcore.language.vocabulary import Vocabulary
 from frcore.wolfram import Complex, Expr, Symbol, Value, plus, power, times
 from frcore.wolfram.expr import has_head
+from frcore.wolfram.printer import brief
 
 _DIRECT = {
     **{name.capitalize(): name for name in "sin cos tan sinh cosh tanh exp log abs re im conjugate".split()},  # noqa: SIM905

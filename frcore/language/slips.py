@@ -7,10 +7,11 @@ from itertools import pairwise
 
 from frcore.errors import Diagnostic, FrcoreError, Location, Report
 from frcore.language import names as s
-from frcore.language.entries import brief, is_rule
 from frcore.wolfram import Expr, Symbol, Value
 from frcore.wolfram.expr import has_head, is_call, operands, root_symbol
 from frcore.wolfram.parser import Program
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 _SEQUENCE, _SET, _SET_DELAYED, _D = map(Symbol, ("CompoundExpression", "Set", "SetDelayed", "D"))
 

@@ -14,13 +14,14 @@ from frcore.algebra.terms import Terms
 from frcore.errors import did_you_mean
 from frcore.language import names as s
 from frcore.language.classes import ClassDeclaration
-from frcore.language.entries import Entry, brief
+from frcore.language.entries import Entry
 from frcore.language.groups import Group
 from frcore.superspace import multiplets
 from frcore.superspace.grassmann import Superspace
 from frcore.superspace.lines import LOWERING, RAISING
 from frcore.wolfram import Expr, Symbol, Value, times
 from frcore.wolfram.expr import boolean, list_of
+from frcore.wolfram.printer import brief
 
 if TYPE_CHECKING:
     from frcore.language.theory import Theory

@@ -24,7 +24,7 @@ from frcore.language.classes import ClassDeclaration, assign_codes, properties
 from frcore.language.closing import Closer
 from frcore.language.declarations import Declarations
 from frcore.language.definitions import Definitions, left_side
-from frcore.language.entries import Entry, flattened, is_rule
+from frcore.language.entries import Entry, flattened
 from frcore.language.groups import Group
 from frcore.language.parameters import Parameters
 from frcore.language.reader import Reader
@@ -42,6 +42,7 @@ from frcore.rules.orders import OrderCounter
 from frcore.rules.selection import Selection
 from frcore.wolfram import Evaluator, Expr, Symbol, Value
 from frcore.wolfram.expr import has_head, list_of, root_symbol
+from frcore.wolfram.rules import is_rule
 
 if TYPE_CHECKING:
     from frcore.language.superfields import Superfields

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from frcore.errors import FrcoreError, did_you_mean
 from frcore.formats.pars import external_parts, format_pars, read_pars
-from frcore.language.entries import brief
 from frcore.registry.output import Output
 from frcore.wolfram import Complex, Expr, Symbol, Value
+from frcore.wolfram.printer import brief
 
 if TYPE_CHECKING:
     from frcore.language.theory import Theory

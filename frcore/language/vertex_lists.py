@@ -15,13 +15,14 @@ from frcore.algebra.structures import Index, LorentzProduct, Tensor, Vector
 from frcore.algebra.terms import Terms, add_product, shifted
 from frcore.errors import FrcoreError
 from frcore.language import names as s
-from frcore.language.entries import brief, items
+from frcore.language.entries import items
 from frcore.language.vocabulary import external_index
 from frcore.model.vertices import Leg, Vertex
 from frcore.rules.feynman import feynman_rules
 from frcore.rules.selection import Selection
 from frcore.wolfram import Expr, Symbol, Value, plus, times
 from frcore.wolfram.expr import has_head, is_call, list_of
+from frcore.wolfram.printer import brief
 
 if TYPE_CHECKING:
     from frcore.language.theory import Theory

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from frcore.algebra import heads
 from frcore.algebra.canonical import FREE
 from frcore.algebra.formula import Formula, symbol
 from frcore.algebra.heads import LORENTZ, SPIN, Field, Head
+from frcore.algebra.poly import Monomial
 from frcore.errors import Diagnostic, FrcoreError, Location, Report, did_you_mean
 from frcore.language import names as s
-from frcore.language.entries import Entry, brief, items
+from frcore.language.entries import Entry, items
 from frcore.model.particles import IndexType
-from frcore.wolfram import Evaluator, Expr, Symbol, Value
+from frcore.wolfram import Evaluator, Expr, Symbol, Value, input_form
 from frcore.wolfram.expr import has_head
+from frcore.wolfram.printer import brief
 
 _MOST_SLOTS = 64
 _LARGEST_RANGE = 1000
@@ -171,9 +174,14 @@ class Vocabulary:
         self.spellings[name] = spelling
 
     def unknown_atom(self, value: Value, diagnostic: Diagnostic) -> Formula:
-        atom = Formula("unknown", brief(value, 10_000))
+        atom = Formula("unknown", input_form(value))
         self.unknown.setdefault(atom, Unknown(value, diagnostic))
         return atom
+
+    def unknown_in(self, monomials: Iterable[Monomial]) -> list[Unknown]:
+        """What has no meaning in a coefficient, also inside its functions."""
+        nodes = (node for m in monomials for atom, _ in m.powers for node in atom.nodes())
+        return [self.unknown[node] for node in nodes if node.op == "unknown"]
 
     def legs_in(self, value: Value) -> int:
         """The most fields that one term of an expression can hold, whatever its unknown functions are meant to do."""

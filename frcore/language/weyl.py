@@ -8,9 +8,10 @@ from frcore.algebra.heads import Field, Head
 from frcore.algebra.terms import Terms, add_product
 from frcore.language.classes import ClassDeclaration
 from frcore.language.definitions import derived_form
-from frcore.language.entries import brief, items
+from frcore.language.entries import items
 from frcore.language.vocabulary import FieldSymbol, Vocabulary
 from frcore.wolfram import Symbol
+from frcore.wolfram.printer import brief
 
 
 class WeylComponents:

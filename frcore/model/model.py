@@ -132,8 +132,7 @@ class Model:
             name = getattr(particle, attribute)
             if name != "ZERO" and name not in entries:
                 parameter = self.parameters[name]
-                external = isinstance(parameter, ExternalParameter)
-                in_block = isinstance(parameter, ExternalParameter) and parameter.block.upper() == block
-                pdg = parameter.code[0] if in_block and isinstance(parameter, ExternalParameter) else particle.pdg
-                entries[name] = MassEntry(pdg=pdg, name=name, value=self.values[name].real, external=external)
+                external = parameter if isinstance(parameter, ExternalParameter) else None
+                pdg = external.code[0] if external and external.block.upper() == block else particle.pdg
+                entries[name] = MassEntry(pdg=pdg, name=name, value=self.values[name].real, external=bool(external))
         return tuple(entries.values())

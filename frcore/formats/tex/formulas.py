@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from frcore.algebra.formula import Formula, Number
+from frcore.algebra.printer import is_denominator
 from frcore.formats.tex.names import Names, scripted, word
 
 _WIDEST_BOX = 36
@@ -108,7 +109,7 @@ class FormulaWriter:
             return "i" if op == "I" else r"\pi "
         if op == "add":
             return summed(map(self, args))
-        if op in ("mul", "number") or _is_below(formula):
+        if op in ("mul", "number") or is_denominator(formula):
             return self._product(args if op == "mul" else (formula,))
         if op == "pow":
             exponent = args[1].args[0] if args[1].op == "number" else None
@@ -127,12 +128,10 @@ class FormulaWriter:
         constant: Number = 1
         if factors[0].op == "number":
             constant, factors = factors[0].args[0], factors[1:]
-        below = [f.args[0] ** -f.args[1] for f in factors if _is_below(f)]
-        return product(constant, [self.factor(f) for f in factors if not _is_below(f)], list(map(self.factor, below)))
-
-
-def _is_below(factor: Formula) -> bool:
-    return bool(factor.op == "pow" and factor.args[1].op == "number" and factor.args[1].args[0] < 0)
+        below = [f.args[0] ** -f.args[1] for f in factors if is_denominator(f)]
+        return product(
+            constant, [self.factor(f) for f in factors if not is_denominator(f)], list(map(self.factor, below))
+        )
 
 
 def _is_atom(formula: Formula) -> bool:

@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 from frcore.errors import FrcoreError, Location, did_you_mean
 from frcore.language import names as s
-from frcore.language.entries import brief, flattened, is_rule, items, text_of
+from frcore.language.entries import flattened, items, text_of
 from frcore.rules.selection import Selection
 from frcore.wolfram import Expr, Symbol, Value, plus
 from frcore.wolfram.expr import has_head
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 if TYPE_CHECKING:
     from frcore.language.interpreter import Interpreter

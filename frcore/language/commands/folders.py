@@ -8,9 +8,9 @@ from pathlib import Path
 
 from frcore.errors import FrcoreError
 from frcore.language.commands.call import Call
-from frcore.language.entries import brief
 from frcore.language.interpreter import LIBRARY
 from frcore.wolfram import Value
+from frcore.wolfram.printer import brief
 
 _ABSOLUTE = re.compile(r"[/~]|[A-Za-z]:[\\/]")
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from frcore.formats.slha import format_card, read_card
 from frcore.language import names as s
 from frcore.language.commands.call import Call
-from frcore.language.entries import brief
 from frcore.registry.transaction import replace_files
 from frcore.wolfram import Value, input_form
+from frcore.wolfram.printer import brief
 
 
 def ReadLHAFile(call: Call) -> Value:

@@ -7,8 +7,10 @@ from pathlib import Path
 from frcore.language import names as s
 from frcore.language.commands.call import Call
 from frcore.language.commands.folders import find_input
-from frcore.language.entries import brief, flattened, is_rule, text_of
+from frcore.language.entries import flattened, text_of
 from frcore.wolfram import Expr, Symbol, Value
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 
 def _files(call: Call, suffix: str) -> list[Path]:

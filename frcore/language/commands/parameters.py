@@ -6,8 +6,10 @@ from frcore.language import names as s
 from frcore.language import values
 from frcore.language.commands.call import Call
 from frcore.language.credit import information
-from frcore.language.entries import brief, flattened, is_rule
+from frcore.language.entries import flattened
 from frcore.wolfram import Expr, Symbol, Value, input_form
+from frcore.wolfram.printer import brief
+from frcore.wolfram.rules import is_rule
 
 
 def NumericalValue(call: Call) -> Value | None:

@@ -10,13 +10,13 @@ from frcore.algebra.terms import Terms
 from frcore.errors import FrcoreError, did_you_mean
 from frcore.language import names as s
 from frcore.language.commands.call import Call
-from frcore.language.entries import brief
 from frcore.language.superfields import Superfield, Superfields
 from frcore.superspace.auxiliary import eliminated
 from frcore.superspace.epsilon import without_epsilons
 from frcore.superspace.grassmann import GRADES, Grade
 from frcore.wolfram import Complex, Symbol, Value, plus
 from frcore.wolfram.expr import has_head
+from frcore.wolfram.printer import brief
 
 Command = Callable[[Call], Value | None]
 
@@ -42,10 +42,9 @@ def _command(body: Callable[[Call, Superfields], Value]) -> Command:
 def _expanded(call: Call, superfields: Superfields, value: Value, most: Grade = (2, 2)) -> Terms:
     terms = call.theory.closer.terms(value)
     for coefficient in terms.values():
-        for node in (node for m in coefficient for atom, _ in m.powers for node in atom.nodes()):
-            # As in Exp[V]: taking it for a constant would lose its higher components.
-            if node.op == "unknown":
-                call.theory.report.add(call.theory.vocabulary.unknown[node].diagnostic)
+        # As in Exp[V]: taking it for a constant would lose its higher components.
+        for unknown in call.theory.vocabulary.unknown_in(coefficient):
+            call.theory.report.add(unknown.diagnostic)
     call.theory.report.raise_errors()
     space = superfields.space
     return space.substituted(without_epsilons(terms, space.right_handed), superfields.expansions, most)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from frcore.formats.listing import listing
 from frcore.language.commands.call import RULES_OPTIONS, SELECTION_OPTIONS, Call
-from frcore.language.entries import brief, items
+from frcore.language.entries import items
 from frcore.language.vertex_lists import is_entry
 from frcore.rules.feynman import merge_vertices
 from frcore.rules.momentum import apply_momentum_conservation, momentum_replace
 from frcore.wolfram import Value
+from frcore.wolfram.printer import brief
 
 
 def FeynmanRules(call: Call) -> Value:
